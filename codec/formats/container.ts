@@ -1,0 +1,51 @@
+import type { Raster, Resolution, Size } from '../raster/raster.ts';
+import type { Coding, CodingOptions, ColourMode } from './options.ts';
+
+/** What a file says of a page, known without decoding it. */
+export interface PageFacts extends Size {
+  /** Absent where the file states none. */
+  readonly dpi: Resolution | undefined;
+  /** A `Coding` where Huefax writes it too; otherwise a plain name such as "lzw". */
+  readonly coding: string;
+  readonly colour: ColourMode;
+  /** Of the coded picture alone. */
+  readonly bytes: number;
+}
+
+export interface DecodedPage {
+  readonly raster: Raster;
+  /** Lines that arrived damaged and were concealed. */
+  readonly repairedLines: number;
+}
+
+export interface StoredPage extends PageFacts {
+  decode(): DecodedPage;
+}
+
+/** One line of the tree that `huefax inspect` prints. */
+export interface StructureNode {
+  readonly name: string;
+  readonly value?: string;
+  readonly offset?: number;
+  readonly length?: number;
+  readonly children?: readonly StructureNode[];
+}
+
+/** A file whose structure has been read. Its pages are decoded on demand. */
+export interface StoredDocument {
+  readonly pages: readonly StoredPage[];
+  structure(): StructureNode[];
+}
+
+/** A page ready to be wrapped. Plain data, since it crosses from a worker; a container may add fields. */
+export interface CodedPage extends Size {
+  readonly dpi: Resolution;
+  readonly coding: Coding;
+  readonly data: Uint8Array;
+}
+
+/** Coding and wrapping are apart so that pages can be coded side by side and their rasters dropped. */
+export interface ContainerWriter<Page extends CodedPage = CodedPage> {
+  code(raster: Raster, options: CodingOptions): Page;
+  wrap(pages: readonly Page[], options: CodingOptions): Uint8Array | Promise<Uint8Array>;
+}
