@@ -49,3 +49,6 @@ export interface ContainerWriter<Page extends CodedPage = CodedPage> {
   code(raster: Raster, options: CodingOptions): Page;
   wrap(pages: readonly Page[], options: CodingOptions): Uint8Array | Promise<Uint8Array>;
 }
+
+/** As much of a page as checking an export needs. */
+export type WrittenPage = Pick<StoredPage, 'dpi' | 'decode'>;

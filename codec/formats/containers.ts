@@ -1,0 +1,94 @@
+import type { Raster, Resolution } from '../raster/raster.ts';
+import { toGrey, toRgb, toTone } from '../raster/to-srgb.ts';
+import type { ContainerWriter, StoredDocument, WrittenPage } from './container.ts';
+import { g3Writer, readG3 } from './g3.ts';
+import { jbgWriter, readJbg } from './jbg.ts';
+import type { Coding, ColourMode } from './options.ts';
+import { pnmWriter, readPnm } from './pnm.ts';
+import { readT43, t43Writer } from './t43.ts';
+import { readTiff } from './tiff/read.ts';
+import { tiffWriter } from './tiff/write.ts';
+
+/** `auto` picks a coding for each page. */
+export type CodingChoice = Coding | 'auto';
+
+export interface ContainerCodec {
+  readonly writer: ContainerWriter;
+  /** Reads what `writer` wrote. */
+  readBack(file: Uint8Array): readonly WrittenPage[] | Promise<readonly WrittenPage[]>;
+}
+
+export interface ContainerEntry {
+  readonly id: string;
+  readonly label: string;
+  /** With the dot; the first is the usual one. */
+  readonly extensions: readonly string[];
+  readonly multipage: boolean;
+  /** The first is its default. */
+  readonly codings: readonly CodingChoice[];
+  /** Fax containers hold colour as CIELAB; those for ordinary viewers as sRGB. */
+  readonly colourSpace: 'cielab' | 'srgb';
+  /** Where it holds fewer colour modes than its codings do. */
+  readonly colours?: readonly ColourMode[];
+  /** Where black and white does not default to 204 x 196. */
+  readonly defaultDpi?: Resolution;
+  /** Changes a page to a kind of raster that it stores. */
+  adapt?(raster: Raster): Raster;
+  /** Heavy libraries are loaded only when their container is used. */
+  load(): ContainerCodec | Promise<ContainerCodec>;
+}
+
+const codecOf = (writer: ContainerWriter, read: (file: Uint8Array) => StoredDocument) => (): ContainerCodec => ({
+  writer,
+  readBack: (file) => read(file).pages,
+});
+
+const FAX_PAGE = { multipage: false, colourSpace: 'cielab' } as const;
+const PICTURE = { multipage: false, colourSpace: 'srgb', codings: ['none'] } as const;
+const NETPBM = { ...PICTURE, load: codecOf(pnmWriter, readPnm) } as const;
+
+/** Everything that Huefax writes. The Export dialog and the command line both read this table. */
+export const CONTAINERS: readonly ContainerEntry[] = [
+  {
+    id: 'pdf',
+    label: 'PDF',
+    extensions: ['.pdf'],
+    multipage: true,
+    codings: ['auto', 'mmr', 'indexed'],
+    colourSpace: 'srgb',
+    load: async () => ({
+      writer: (await import('./pdf/write.ts')).pdfWriter,
+      readBack: (await import('./pdf/read-back.ts')).readBackPdf,
+    }),
+  },
+  {
+    id: 'tiff',
+    label: 'Fax TIFF (TIFF-FX)',
+    extensions: ['.tif', '.tiff', '.tfx'],
+    multipage: true,
+    codings: ['mmr', 'mh', 'mr', 'jbig', 't43', 'auto'],
+    colourSpace: 'cielab',
+    load: codecOf(tiffWriter, readTiff),
+  },
+  { ...FAX_PAGE, id: 't43', label: 'T.43 colour page', extensions: ['.t43'], codings: ['t43'], load: codecOf(t43Writer, readT43) },
+  { ...FAX_PAGE, id: 'jbig', label: 'JBIG page', extensions: ['.jbg', '.jbig'], codings: ['jbig'], load: codecOf(jbgWriter, readJbg) },
+  { ...FAX_PAGE, id: 'g3', label: 'Raw Group 3 page', extensions: ['.g3'], codings: ['mh', 'mr'], load: codecOf(g3Writer, readG3) },
+  {
+    ...PICTURE,
+    id: 'png',
+    label: 'PNG picture',
+    extensions: ['.png'],
+    adapt: (raster) =>
+      raster.kind === 'bilevel' || (raster.kind === 'indexed' && raster.palette.length <= 256) ? raster : toTone(raster),
+    load: async () => {
+      const { pngWriter, decodeOwnPng } = await import('./png.ts');
+      return {
+        writer: pngWriter,
+        readBack: (file) => [{ dpi: undefined, decode: () => ({ raster: decodeOwnPng(file), repairedLines: 0 }) }],
+      };
+    },
+  },
+  { ...NETPBM, id: 'pbm', label: 'PBM picture', extensions: ['.pbm'], colours: ['bw'] },
+  { ...NETPBM, id: 'pgm', label: 'PGM picture', extensions: ['.pgm'], colours: ['grey', 'bw'], adapt: toGrey },
+  { ...NETPBM, id: 'ppm', label: 'PPM picture', extensions: ['.ppm'], adapt: toRgb },
+];

@@ -1,0 +1,158 @@
+import type { Resolution, Size } from '../../codec/raster/raster.ts';
+import { turnResolution, turnSize } from '../../codec/raster/turn.ts';
+import type { Note } from '../engine/engine.ts';
+import type { SourcePage } from '../import/source.ts';
+import { A4, COMMON_PAPERS, FAX_WIDTHS, LEGAL, LETTER, lineWidthAt, sameResolution } from './paper.ts';
+import type { Paper, PaperChoice } from './paper.ts';
+
+export interface LayoutRules {
+  readonly paper: PaperChoice;
+  /** What the person asked for, if anything. */
+  readonly dpi: Resolution | undefined;
+  /** What the person says that the input's resolution is. */
+  readonly inputDpi: Resolution | undefined;
+  readonly defaultDpi: Resolution;
+  /** The fax resolutions of the coding. */
+  readonly resolutions: readonly Resolution[];
+  readonly squareOnly: boolean;
+}
+
+/** Where a page goes on its sheet. Nothing is ever cut off: `content` is never larger than `sheet`. */
+export interface Layout {
+  /** Quarter turns clockwise, on top of the person's own, that stand a landscape page upright. */
+  readonly turnsToFit: number;
+  readonly content: Size;
+  readonly sheet: Size;
+  readonly dpi: Resolution;
+  readonly notes: readonly Note[];
+}
+
+/** A page's pixels with the resolution that we take them to have. */
+interface Measured extends Size {
+  readonly dpi: Resolution;
+  /** False where the size is only a guess, so that the page may be scaled freely. */
+  readonly known: boolean;
+}
+
+/** Cameras and screens write 72 or 96 whatever they saw. The coarsest fax has 98 lines an inch. */
+const LOWEST_BELIEVABLE_DPI = 97;
+const SHORTEST_INCHES = 0.5;
+const LONGEST_SHORT_SIDE_INCHES = 48;
+/** A strip such as a till roll keeps its size up to a metre; many machines cut off what is longer. */
+const LONGEST_STRIP_INCHES = 1000 / 25.4;
+const NOTICEABLY_SHRUNK = 0.97;
+const ANTICLOCKWISE = 3;
+
+const inchesOf = ({ width, height, dpi }: Measured): Size => ({ width: width / dpi.x, height: height / dpi.y });
+const pixels = (count: number): number => Math.max(1, Math.round(count));
+const scaleToFit = (page: Size, area: Size): number => Math.min(area.width / page.width, area.height / page.height);
+
+function isBelievable({ width, height }: Size, dpi: Resolution): boolean {
+  const sides = [width / dpi.x, height / dpi.y];
+  return (
+    Math.max(dpi.x, dpi.y) >= LOWEST_BELIEVABLE_DPI &&
+    Math.max(...sides) >= SHORTEST_INCHES &&
+    Math.min(...sides) <= LONGEST_SHORT_SIDE_INCHES
+  );
+}
+
+function measure(page: SourcePage, rules: LayoutRules): Measured {
+  const { width, height, dpi } = page;
+  if (rules.inputDpi && !page.scalable) return { width, height, dpi: rules.inputDpi, known: true };
+  if (dpi && isBelievable(page, dpi)) return { width, height, dpi, known: true };
+  if (FAX_WIDTHS.includes(width)) return { width, height, dpi: rules.defaultDpi, known: true };
+  // The multiples are also the widths of many cameras' pictures, so only black-and-white pages are taken for faxes.
+  const finer = rules.resolutions.find(
+    ({ x, y }) => x === y && FAX_WIDTHS.some((lineWidth) => lineWidthAt(lineWidth, x) === width),
+  );
+  if (finer && page.colour === 'bw') return { width, height, dpi: finer, known: true };
+  const x = pixels(width / (typeof rules.paper === 'string' ? A4 : rules.paper).width);
+  return { width, height, dpi: { x, y: dpi ? (x * dpi.y) / dpi.x : x }, known: false };
+}
+
+function unpadded(content: Size, dpi: Resolution): Layout {
+  const size = { width: content.width, height: content.height };
+  return { turnsToFit: 0, content: size, sheet: size, dpi, notes: [] };
+}
+
+function keepPixels(page: Measured, rules: LayoutRules): Layout {
+  const square = Math.max(1, Math.round(Math.max(page.dpi.x, page.dpi.y)));
+  const squared = sameResolution(page.dpi, rules.defaultDpi) ? rules.defaultDpi : { x: square, y: square };
+  const dpi = rules.dpi ?? (rules.squareOnly ? squared : page.dpi);
+  if (sameResolution(page.dpi, dpi) || (!rules.dpi && page.dpi.x === page.dpi.y)) return unpadded(page, dpi);
+  const { width, height } = inchesOf(page);
+  return unpadded({ width: pixels(width * dpi.x), height: pixels(height * dpi.y) }, dpi);
+}
+
+/** A page that is already a fax keeps its length, and its pixels too unless another resolution is required. */
+function asExistingFax(page: Measured, { paper, dpi, defaultDpi, resolutions }: LayoutRules): Layout | undefined {
+  const lineWidth = FAX_WIDTHS.find((width) => lineWidthAt(width, page.dpi.x) === page.width);
+  const isFaxResolution = [100, 200, 300, 400, 600, 1200].some((x) =>
+    [100, 200, 300, 400, 600, 1200].some((y) => y >= x / 2 && y <= x * 2 && sameResolution(page.dpi, { x, y })),
+  );
+  if (lineWidth === undefined || !isFaxResolution) return undefined;
+  if (paper !== 'nearest' && lineWidth !== (typeof paper === 'string' ? A4 : paper).lineWidth) return undefined;
+
+  const distance = ({ x, y }: Resolution): number => Math.abs(x - page.dpi.x) + Math.abs(y - page.dpi.y);
+  const own = resolutions.filter((each) => sameResolution(each, page.dpi)).sort((a, b) => distance(a) - distance(b));
+  const target = dpi ?? own.at(0) ?? defaultDpi;
+  const nominal = (dotsAnInch: number): number => lineWidthAt(A4.lineWidth, dotsAnInch);
+  const height = pixels((page.height * nominal(target.y)) / nominal(page.dpi.y));
+  return unpadded({ width: lineWidthAt(lineWidth, target.x), height }, target);
+}
+
+function nearestPaper(page: Size, known: boolean, narrow: boolean): Paper {
+  const best = (papers: readonly Paper[], distance: (paper: Paper) => number): Paper =>
+    papers.reduce((nearest, paper) => (distance(paper) < distance(nearest) ? paper : nearest));
+  const byShape = (paper: Paper): number => Math.abs(page.height / page.width - paper.height / paper.width);
+  if (known && page.width <= A4.width && page.height <= LETTER.height) return best([A4, LETTER], byShape);
+  if (!known || narrow || page.width <= LEGAL.width) {
+    const fitting = [LETTER, A4, LEGAL].find((paper) => scaleToFit(page, paper) >= NOTICEABLY_SHRUNK);
+    const nearest = best([A4, LETTER, LEGAL], byShape);
+    return known && fitting && nearest === LEGAL ? fitting : nearest;
+  }
+  return best(COMMON_PAPERS, (paper) => Math.abs(paper.width - page.width) + Math.abs(paper.height - page.height));
+}
+
+function fitToPaper(page: Measured, rules: LayoutRules): Layout {
+  const named = typeof rules.paper === 'string' ? undefined : rules.paper;
+  const asItCame = inchesOf(page);
+  const fitsAsItIs = page.known && !named && asItCame.width <= LETTER.width;
+  const turnsToFit = asItCame.width > asItCame.height && !fitsAsItIs ? ANTICLOCKWISE : 0;
+  const size = turnSize(asItCame, turnsToFit);
+  const paper = named ?? nearestPaper(size, page.known, rules.paper === 'narrow');
+  const dpi = rules.dpi ?? rules.defaultDpi;
+
+  const lineWidth = lineWidthAt(paper.lineWidth, dpi.x);
+  const isStrip = !named && turnsToFit === 0 && paper === LEGAL && size.height * NOTICEABLY_SHRUNK > LEGAL.height;
+  const area = { width: Math.min(paper.width, lineWidth / dpi.x), height: isStrip ? LONGEST_STRIP_INCHES : paper.height };
+  const scale = Math.min(scaleToFit(size, area), page.known && !named ? 1 : Infinity);
+  const content = {
+    width: Math.min(lineWidth, pixels(size.width * scale * dpi.x)),
+    height: pixels(size.height * scale * dpi.y),
+  };
+
+  const notes: Note[] = [];
+  if (turnsToFit !== 0) notes.push({ kind: 'turned', text: 'The page is landscape, so it goes on its side.' });
+  if (page.known && scale < NOTICEABLY_SHRUNK) {
+    notes.push({ kind: 'shrunk', text: `The page is reduced to ${Math.round(scale * 100)} % to fit ${paper.label}.` });
+  }
+  const sheet = { width: lineWidth, height: Math.max(content.height, pixels(paper.height * dpi.y)) };
+  return { turnsToFit, content, sheet, dpi, notes };
+}
+
+/** `turns` are the person's own, clockwise. */
+export function layOut(source: SourcePage, turns: number, rules: LayoutRules): Layout {
+  const measured = measure(source, rules);
+  const page = { ...measured, ...turnSize(measured, turns), dpi: turnResolution(measured.dpi, turns) };
+  if (rules.paper === 'keep') return keepPixels(page, rules);
+  const existing = page.known && !source.scalable ? asExistingFax(page, rules) : undefined;
+  return existing ?? fitToPaper(page, rules);
+}
+
+/** The page's true proportions, with square pixels, at most `longSide` long. */
+export function thumbnailSize({ width, height, dpi }: SourcePage, longSide: number): Size {
+  const size = { width: width / (dpi?.x ?? 1), height: height / (dpi?.y ?? 1) };
+  const scale = longSide / Math.max(size.width, size.height);
+  return { width: pixels(size.width * scale), height: pixels(size.height * scale) };
+}

@@ -1,0 +1,103 @@
+import { HuefaxError } from '../../codec/errors.ts';
+import { CODINGS } from '../../codec/formats/codings.ts';
+import { CONTAINERS, type CodingChoice, type ContainerEntry } from '../../codec/formats/containers.ts';
+import type { Coding, ColourMode } from '../../codec/formats/options.ts';
+import { COLOUR_DPI, FINE_DPI } from '../../codec/raster/raster.ts';
+import type { LayoutRules } from './layout.ts';
+import { PAPER_RULES, PAPERS, type PaperChoice } from './paper.ts';
+import type { ExportSettings } from './settings.ts';
+
+/** Settings with their defaults filled in, known to go together. */
+export interface ExportPlan {
+  readonly settings: ExportSettings;
+  readonly container: ContainerEntry;
+  readonly coding: CodingChoice;
+  /** Absent where each page decides: with `auto`, and for a decoded page. */
+  readonly colour: ColourMode | undefined;
+  readonly paper: PaperChoice;
+}
+
+function refuse(message: string): never {
+  throw new HuefaxError('usage', message);
+}
+
+export function listOf(names: readonly string[]): string {
+  return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} or ${names[names.length - 1]}`;
+}
+
+/** The real codings that a choice stands for. */
+export function codingsOf(container: ContainerEntry, choice: CodingChoice): Coding[] {
+  return choice === 'auto' ? container.codings.filter((coding) => coding !== 'auto') : [choice];
+}
+
+export function coloursOf(container: ContainerEntry, choice: CodingChoice): readonly ColourMode[] {
+  return container.colours ?? [...new Set(codingsOf(container, choice).flatMap((coding) => CODINGS[coding].colours))];
+}
+
+function chooseCoding(container: ContainerEntry, asked: string | undefined, colour?: ColourMode): CodingChoice {
+  const [extension] = container.extensions;
+  const holdsColour = (choice: CodingChoice): boolean => !colour || coloursOf(container, choice).includes(colour);
+  if (asked === undefined) {
+    const held = listOf(coloursOf(container, 'auto'));
+    return container.codings.find(holdsColour) ?? refuse(`a ${extension} file cannot hold ${colour ?? ''} colour; use ${held}`);
+  }
+  const coding = container.codings.find((choice) => choice === asked);
+  if (coding === undefined) {
+    const advice = container.codings.includes('none') ? 'it holds the decoded page' : `use ${listOf(container.codings)}`;
+    refuse(`a ${extension} file cannot hold the coding "${asked}"; ${advice}`);
+  }
+  if (!holdsColour(coding)) {
+    refuse(`the coding ${coding} cannot hold ${colour ?? ''} colour; use ${listOf(coloursOf(container, coding))}`);
+  }
+  return coding;
+}
+
+function choosePaper(name: string): PaperChoice {
+  const wanted = name.toLowerCase();
+  return (
+    PAPER_RULES.find(({ id }) => id === wanted)?.id ??
+    PAPERS.find(({ id }) => id === wanted) ??
+    refuse(`there is no paper "${name}"; use ${listOf([...PAPERS, ...PAPER_RULES].map(({ id }) => id))}`)
+  );
+}
+
+function checkAgainstCodings({ settings, container, coding, colour }: ExportPlan): void {
+  const { dpi, depths } = settings;
+  const size = settings.palette?.length ?? settings.colours;
+  if (size !== undefined && colour !== 'palette') refuse(`a palette does not go with ${colour ?? 'this'} colour`);
+  for (const name of codingsOf(container, coding)) {
+    const { colours, squareOnly, mostColours = Infinity } = CODINGS[name];
+    if (colour && !colours.includes(colour)) continue;
+    if (squareOnly && dpi && dpi.x !== dpi.y) refuse(`${name} needs square pixels; use a resolution such as 200`);
+    if (size !== undefined && size > mostColours) refuse(`the coding ${name} holds at most ${mostColours} colours`);
+  }
+  if (depths && (coding !== 't43' || (colour !== 'full' && (colour !== 'grey' || depths.length > 1)))) {
+    refuse('depths go with the coding t43: one for grey, and one or three for full colour');
+  }
+}
+
+export function planExport(settings: ExportSettings): ExportPlan {
+  const container =
+    CONTAINERS.find(({ id }) => id === settings.container) ?? refuse(`there is no file type "${settings.container}"`);
+  const asked = settings.colour ?? (settings.colours !== undefined || settings.palette ? 'palette' : undefined);
+  const coding = chooseCoding(container, settings.coding, asked);
+  const isPicture = coding === 'none';
+  const eachPageDecides = coding === 'auto' || (isPicture && !container.colours);
+  const colour = asked ?? (eachPageDecides ? undefined : coloursOf(container, coding)[0]);
+  const plan = { settings, container, coding, colour, paper: choosePaper(settings.paper ?? (isPicture ? 'keep' : 'nearest')) };
+  checkAgainstCodings(plan);
+  return plan;
+}
+
+/** The codings that may carry a page of this colour under the plan. */
+export function candidateCodings({ container, coding }: ExportPlan, colour: ColourMode): Coding[] {
+  return codingsOf(container, coding).filter((name) => CODINGS[name].colours.includes(colour));
+}
+
+export function layoutRules(plan: ExportPlan, sourceColour: ColourMode): LayoutRules {
+  const colour = plan.colour ?? (sourceColour === 'bw' ? 'bw' : 'palette');
+  const { resolutions, squareOnly = false } = CODINGS[candidateCodings(plan, colour)[0]];
+  const { dpi, inputDpi } = plan.settings;
+  const defaultDpi = plan.container.defaultDpi ?? (colour === 'bw' ? FINE_DPI : COLOUR_DPI);
+  return { paper: plan.paper, dpi, inputDpi, defaultDpi, resolutions, squareOnly };
+}

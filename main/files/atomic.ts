@@ -1,0 +1,73 @@
+import { randomBytes } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { HuefaxError } from '../../codec/errors.ts';
+import { cannotWrite, systemCodeOf } from './io-error.ts';
+
+/** A file being written beside its target, which it replaces in one step or not at all. */
+export interface StagedFile {
+  readonly target: string;
+  readonly temporaryPath: string;
+  write(data: Uint8Array | string): Promise<void>;
+  commit(): Promise<void>;
+  /** Does nothing after `commit`. */
+  discard(): Promise<void>;
+}
+
+/** Replacing a file keeps its permissions, and a link to it stays a link. */
+async function existingFile(target: string): Promise<{ path: string; mode: number } | undefined> {
+  try {
+    const path = await realpath(target);
+    const found = await stat(path);
+    if (!found.isFile()) {
+      const kind = found.isDirectory() ? 'a folder' : 'a device or pipe';
+      throw new HuefaxError('io', `${target}: cannot be written: ${kind} has that name; choose another`);
+    }
+    await access(path, constants.W_OK);
+    return { path, mode: found.mode & 0o777 };
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** Fails at once where the target cannot be written, before any long work is spent on it. */
+export async function stageFile(target: string): Promise<StagedFile> {
+  const explained = <Result>(work: () => Promise<Result>): Promise<Result> =>
+    work().catch((error: unknown) => {
+      throw cannotWrite(target, error);
+    });
+  const existing = await explained(() => existingFile(target));
+  const path = existing?.path ?? target;
+  const temporaryPath = join(dirname(path), `.huefax-${randomBytes(6).toString('hex')}.tmp`);
+  await explained(async () => (await open(temporaryPath, 'wx', existing ? 0o600 : 0o666)).close());
+  return {
+    target,
+    temporaryPath,
+    write: (data) =>
+      explained(async () => {
+        const file = await open(temporaryPath, 'r+');
+        try {
+          await file.writeFile(data);
+          // Some removable and network disks have no permissions to set.
+          if (existing) await file.chmod(existing.mode).catch(() => undefined);
+          await file.sync();
+        } finally {
+          await file.close();
+        }
+      }),
+    commit: () => explained(() => rename(temporaryPath, path)),
+    discard: () => rm(temporaryPath, { force: true }),
+  };
+}
+
+export async function writeFileAtomically(path: string, data: Uint8Array | string): Promise<void> {
+  const staged = await stageFile(path);
+  try {
+    await staged.write(data);
+    await staged.commit();
+  } finally {
+    await staged.discard();
+  }
+}
