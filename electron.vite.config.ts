@@ -9,6 +9,8 @@ export default defineConfig({
   main: {
     build: {
       target: NODE_TARGET,
+      // It is published only as an ES module, which Node 18 cannot require.
+      externalizeDeps: { exclude: ['fast-png'] },
       rolldownOptions: {
         input: {
           desktop: 'main/desktop/main.ts',

@@ -70,16 +70,39 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     colourSpace: 'cielab',
     load: codecOf(tiffWriter, readTiff),
   },
-  { ...FAX_PAGE, id: 't43', label: 'T.43 colour page', extensions: ['.t43'], codings: ['t43'], load: codecOf(t43Writer, readT43) },
-  { ...FAX_PAGE, id: 'jbig', label: 'JBIG page', extensions: ['.jbg', '.jbig'], codings: ['jbig'], load: codecOf(jbgWriter, readJbg) },
-  { ...FAX_PAGE, id: 'g3', label: 'Raw Group 3 page', extensions: ['.g3'], codings: ['mh', 'mr'], load: codecOf(g3Writer, readG3) },
+  {
+    ...FAX_PAGE,
+    id: 't43',
+    label: 'T.43 colour page',
+    extensions: ['.t43'],
+    codings: ['t43'],
+    load: codecOf(t43Writer, readT43),
+  },
+  {
+    ...FAX_PAGE,
+    id: 'jbig',
+    label: 'JBIG page',
+    extensions: ['.jbg', '.jbig'],
+    codings: ['jbig'],
+    load: codecOf(jbgWriter, readJbg),
+  },
+  {
+    ...FAX_PAGE,
+    id: 'g3',
+    label: 'Raw Group 3 page',
+    extensions: ['.g3'],
+    codings: ['mh', 'mr'],
+    load: codecOf(g3Writer, readG3),
+  },
   {
     ...PICTURE,
     id: 'png',
     label: 'PNG picture',
     extensions: ['.png'],
     adapt: (raster) =>
-      raster.kind === 'bilevel' || (raster.kind === 'indexed' && raster.palette.length <= 256) ? raster : toTone(raster),
+      raster.kind === 'bilevel' || (raster.kind === 'indexed' && raster.palette.length <= 256)
+        ? raster
+        : toTone(raster),
     load: async () => {
       const { pngWriter, decodeOwnPng } = await import('./png.ts');
       return {

@@ -32,7 +32,11 @@ function resolutionChunk({ x, y }: Resolution): Uint8Array {
     .u32(Math.round(y * INCHES_A_METRE))
     .u8(1)
     .finish();
-  return new ByteWriter().u32(body.length - 4).bytes(body).u32(crc32.buf(body)).finish();
+  return new ByteWriter()
+    .u32(body.length - 4)
+    .bytes(body)
+    .u32(crc32.buf(body))
+    .finish();
 }
 
 /** `level` is zlib's: 0 for a picture that is shown once and dropped. */

@@ -14,7 +14,9 @@ function curveAt(table: Float64Array, position: number): number {
 }
 
 function convertColour(rgb: Uint8Array, planes: Samples[], depths: readonly number[], space: LabSpace): void {
-  const curve = (curveTable ??= Float64Array.from({ length: CURVE_STEPS + 2 }, (_, step) => labCurve(step / CURVE_STEPS)));
+  const curve = (curveTable ??= Float64Array.from({ length: CURVE_STEPS + 2 }, (_, step) =>
+    labCurve(step / CURVE_STEPS),
+  ));
   const light = Float64Array.from({ length: 256 }, (_, value) => srgbToLinear(value) * CURVE_STEPS);
   const [xr, xg, xb, yr, yg, yb, zr, zg, zb] = srgbToRelativeXyz(whitePointOf(space.illuminant)).flat();
   const [topL, topA, topB] = depths.map((bits) => 2 ** bits - 1);

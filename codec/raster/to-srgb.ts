@@ -88,6 +88,7 @@ export function toGrey(raster: Raster): GreyRaster {
   const rgb = tone.data;
   const data = new Uint8Array(tone.width * tone.height);
   // Rec. 601 luma, in 256ths: it leaves coloured ink darker, and so more legible, than luminance does.
-  for (let i = 0; i < data.length; i++) data[i] = (77 * rgb[i * 3] + 150 * rgb[i * 3 + 1] + 29 * rgb[i * 3 + 2] + 128) >> 8;
+  for (let i = 0; i < data.length; i++)
+    data[i] = (77 * rgb[i * 3] + 150 * rgb[i * 3 + 1] + 29 * rgb[i * 3 + 2] + 128) >> 8;
   return { ...tone, kind: 'grey', data };
 }

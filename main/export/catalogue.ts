@@ -85,8 +85,18 @@ function fieldsOf(plan: ExportPlan): Field[] {
   };
   const mayHavePalette = colour === 'palette' || (coding === 'auto' && colour === undefined);
 
-  offer('container', 'File type', container.id, CONTAINERS.map(({ id, label }) => ({ value: id, label })));
-  offer('coding', 'Coding', coding, container.codings.map((value) => ({ value, label: codingLabel(value) })));
+  offer(
+    'container',
+    'File type',
+    container.id,
+    CONTAINERS.map(({ id, label }) => ({ value: id, label })),
+  );
+  offer(
+    'coding',
+    'Coding',
+    coding,
+    container.codings.map((value) => ({ value, label: codingLabel(value) })),
+  );
   offer('colour', 'Colour', colour, [
     ...(planExport({ container: container.id, coding }).colour === undefined ? [AUTOMATIC] : []),
     ...coloursOf(container, coding).map((value) => ({ value, label: COLOUR_LABELS[value] })),
@@ -95,7 +105,12 @@ function fieldsOf(plan: ExportPlan): Field[] {
     const counts = new Set([2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, settings.colours ?? 2]);
     const choices = [...counts].sort((a, b) => a - b).map((value) => ({ value, label: String(value) }));
     offer('colours', 'Colours', settings.colours, [AUTOMATIC, ...choices]);
-    offer('quality', 'Quality', settings.quality ?? 'standard', labelled({ draft: 'Draft', standard: 'Standard', high: 'High' }));
+    offer(
+      'quality',
+      'Quality',
+      settings.quality ?? 'standard',
+      labelled({ draft: 'Draft', standard: 'Standard', high: 'High' }),
+    );
   }
   offer('dpi', 'Resolution', settings.dpi, [
     AUTOMATIC,
@@ -105,9 +120,19 @@ function fieldsOf(plan: ExportPlan): Field[] {
   offer('paper', 'Paper', typeof paper === 'string' ? paper : paper.id, papers);
   if (coding === 't43') {
     if (colour === 'palette' || colour === 'grey' || colour === 'full') {
-      offer('bits', 'Precision', settings.bits ?? 8, ([8, 12] as const).map((value) => ({ value, label: `${value} bits` })));
+      offer(
+        'bits',
+        'Precision',
+        settings.bits ?? 8,
+        ([8, 12] as const).map((value) => ({ value, label: `${value} bits` })),
+      );
     }
-    offer('interleave', 'Interleave', settings.interleave ?? 'stripe', labelled({ stripe: 'By stripe', plane: 'By plane' }));
+    offer(
+      'interleave',
+      'Interleave',
+      settings.interleave ?? 'stripe',
+      labelled({ stripe: 'By stripe', plane: 'By plane' }),
+    );
   }
   return fields;
 }

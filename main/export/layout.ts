@@ -125,7 +125,10 @@ function fitToPaper(page: Measured, rules: LayoutRules): Layout {
 
   const lineWidth = lineWidthAt(paper.lineWidth, dpi.x);
   const isStrip = !named && turnsToFit === 0 && paper === LEGAL && size.height * NOTICEABLY_SHRUNK > LEGAL.height;
-  const area = { width: Math.min(paper.width, lineWidth / dpi.x), height: isStrip ? LONGEST_STRIP_INCHES : paper.height };
+  const area = {
+    width: Math.min(paper.width, lineWidth / dpi.x),
+    height: isStrip ? LONGEST_STRIP_INCHES : paper.height,
+  };
   const scale = Math.min(scaleToFit(size, area), page.known && !named ? 1 : Infinity);
   const content = {
     width: Math.min(lineWidth, pixels(size.width * scale * dpi.x)),

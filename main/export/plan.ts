@@ -39,11 +39,16 @@ function chooseCoding(container: ContainerEntry, asked: string | undefined, colo
   const holdsColour = (choice: CodingChoice): boolean => !colour || coloursOf(container, choice).includes(colour);
   if (asked === undefined) {
     const held = listOf(coloursOf(container, 'auto'));
-    return container.codings.find(holdsColour) ?? refuse(`a ${extension} file cannot hold ${colour ?? ''} colour; use ${held}`);
+    return (
+      container.codings.find(holdsColour) ??
+      refuse(`a ${extension} file cannot hold ${colour ?? ''} colour; use ${held}`)
+    );
   }
   const coding = container.codings.find((choice) => choice === asked);
   if (coding === undefined) {
-    const advice = container.codings.includes('none') ? 'it holds the decoded page' : `use ${listOf(container.codings)}`;
+    const advice = container.codings.includes('none')
+      ? 'it holds the decoded page'
+      : `use ${listOf(container.codings)}`;
     refuse(`a ${extension} file cannot hold the coding "${asked}"; ${advice}`);
   }
   if (!holdsColour(coding)) {
@@ -84,7 +89,13 @@ export function planExport(settings: ExportSettings): ExportPlan {
   const isPicture = coding === 'none';
   const eachPageDecides = coding === 'auto' || (isPicture && !container.colours);
   const colour = asked ?? (eachPageDecides ? undefined : coloursOf(container, coding)[0]);
-  const plan = { settings, container, coding, colour, paper: choosePaper(settings.paper ?? (isPicture ? 'keep' : 'nearest')) };
+  const plan = {
+    settings,
+    container,
+    coding,
+    colour,
+    paper: choosePaper(settings.paper ?? (isPicture ? 'keep' : 'nearest')),
+  };
   checkAgainstCodings(plan);
   return plan;
 }

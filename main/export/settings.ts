@@ -9,7 +9,11 @@ export const settingsSchema = z.strictObject({
   colour: z.enum(COLOUR_MODES).optional(),
   colours: z.int().min(2).max(65536).optional(),
   /** CIELAB colours to map onto, instead of finding the page's own. */
-  palette: z.array(z.tuple([z.number(), z.number(), z.number()])).min(1).max(65536).optional(),
+  palette: z
+    .array(z.tuple([z.number(), z.number(), z.number()]))
+    .min(1)
+    .max(65536)
+    .optional(),
   bits: z.literal([8, 12]).optional(),
   /** Bits for L*, or for L*, a* and b*, in T.43 continuous tone. */
   depths: z.array(z.int().min(1).max(12)).min(1).max(3).optional(),

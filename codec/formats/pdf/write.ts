@@ -17,7 +17,8 @@ function embedImage(context: PDFContext, { width, height, data, palette, bitsPer
 }
 
 /** Rounded down: a size a hair too large makes viewers add a row, and resample the whole page to fill it. */
-const pointsOf = (pixels: number, dpi: number): number => Math.floor(((pixels * POINTS_AN_INCH) / dpi) * 1e4 + 1e-6) / 1e4;
+const pointsOf = (pixels: number, dpi: number): number =>
+  Math.floor(((pixels * POINTS_AN_INCH) / dpi) * 1e4 + 1e-6) / 1e4;
 
 /** The file carries no dates, so the same pages always give the same bytes. */
 async function wrap(images: readonly PdfImage[]): Promise<Uint8Array> {

@@ -1,0 +1,104 @@
+import type { Command } from 'commander';
+import { HuefaxError } from '../../codec/errors.ts';
+import { createEngine } from '../engine/create.ts';
+import type { Engine, ExportReport, PageRecipe } from '../engine/engine.ts';
+import type { ExportSettings } from '../export/settings.ts';
+import { parsePageRanges, passwordOption, type PageRange } from './arguments.ts';
+import { addExportOptions, settingsFrom, type ExportFlags } from './export-options.ts';
+import { countOf, dpiPair, lineTime, printError, printJson, printLine, showProgress } from './output.ts';
+
+interface ConvertFlags extends ExportFlags {
+  readonly pages?: readonly PageRange[];
+  readonly password?: string;
+  readonly json?: boolean;
+}
+
+async function pagesOf(engine: Engine, inputs: readonly string[], password?: string): Promise<PageRecipe[]> {
+  const recipes: PageRecipe[] = [];
+  for (const path of inputs) {
+    const source = { path, name: path, password };
+    const { pages } = await engine.describe(source);
+    for (const index of pages.keys()) recipes.push({ source, index, turns: 0 });
+  }
+  return recipes;
+}
+
+/** Pages are numbered through all the inputs. A falling range, such as 3-1, reverses them. */
+function choosePages(all: readonly PageRecipe[], ranges: readonly PageRange[]): PageRecipe[] {
+  return ranges.flatMap(({ first, last = all.length }) => {
+    const highest = Math.max(first, last);
+    if (highest > all.length) {
+      throw new HuefaxError(
+        'usage',
+        `--pages asks for page ${highest}, but the input has ${countOf(all.length, 'page')}`,
+      );
+    }
+    return first <= last ? all.slice(first - 1, last) : all.slice(last - 1, first).reverse();
+  });
+}
+
+/** Ctrl-C cancels the job, which then removes its temporary files. */
+async function exportUntilInterrupted(
+  engine: Engine,
+  pages: PageRecipe[],
+  settings: ExportSettings,
+  target: string,
+): Promise<ExportReport> {
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  try {
+    return await engine.export(pages, settings, target, { signal: interruption.signal, onProgress: showProgress });
+  } finally {
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+    showProgress();
+  }
+}
+
+function printReport(
+  { files, pages }: ExportReport,
+  recipes: readonly PageRecipe[],
+  container: string,
+  json: boolean,
+): void {
+  pages.forEach(({ notes }, i) => {
+    const { source, index } = recipes[i];
+    for (const { text } of notes) printError(`${source.name}, page ${index + 1}: ${text}`);
+  });
+  const seconds = pages.reduce((sum, page) => sum + page.seconds, 0);
+  const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+  if (json) {
+    printJson({ container, files, bytes, seconds, pages: pages.map((page) => ({ ...page, dpi: dpiPair(page.dpi) })) });
+    return;
+  }
+  const name = files.length === 1 ? files[0].path : `${files[0].path} to ${files[files.length - 1].path}`;
+  const codings = [...new Set(pages.map(({ coding }) => coding))].join(' and ');
+  const onTheLine = codings === 'none' ? '' : `, ${codings}, about ${lineTime(seconds)} at 14,400 bit/s`;
+  printLine(`${name}: ${countOf(pages.length, 'page')}, ${countOf(bytes, 'byte')}${onTheLine}`);
+}
+
+async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
+  const settings = await settingsFrom(flags);
+  const local = createEngine({ inProcess: true });
+  const workers = createEngine();
+  try {
+    const all = await pagesOf(local, inputs, flags.password);
+    const pages = flags.pages ? choosePages(all, flags.pages) : all;
+    const report = await exportUntilInterrupted(pages.length > 1 ? workers : local, pages, settings, flags.output);
+    printReport(report, pages, settings.container, flags.json ?? false);
+  } finally {
+    await Promise.all([local.close(), workers.close()]);
+  }
+}
+
+export function addConvert(program: Command): void {
+  const command = program
+    .command('convert')
+    .description('turn pictures, PDFs and fax files into a fax file, a PDF or pictures')
+    .argument('<IN...>', 'recognised by their content');
+  addExportOptions(command)
+    .option('--pages <list>', 'such as 1,3-5, counted through all the inputs', parsePageRanges)
+    .addOption(passwordOption())
+    .option('--json', 'print the result as JSON')
+    .action(convert);
+}

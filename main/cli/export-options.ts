@@ -1,0 +1,87 @@
+import { extname } from 'node:path';
+import { Option, type Command } from 'commander';
+import { HuefaxError } from '../../codec/errors.ts';
+import { CONTAINERS } from '../../codec/formats/containers.ts';
+import { COLOUR_MODES, INTERLEAVES, QUALITIES, type ColourMode } from '../../codec/formats/options.ts';
+import { withWhatFits } from '../export/catalogue.ts';
+import { PAPER_RULES, PAPERS } from '../export/paper.ts';
+import { listOf, planExport } from '../export/plan.ts';
+import { PRESETS } from '../export/presets.ts';
+import type { ExportSettings } from '../export/settings.ts';
+import { readPaletteFile } from '../export/palette-file.ts';
+import { naming } from '../engine/failure.ts';
+import { parseDepths, parseResolution, wholeNumber } from './arguments.ts';
+
+/** What the options below parse to. */
+export interface ExportFlags extends Omit<ExportSettings, 'container' | 'palette' | 'bits'> {
+  readonly output: string;
+  readonly color?: ColourMode;
+  readonly colors?: number;
+  readonly palette?: string;
+  readonly bits?: string;
+  readonly preset?: string;
+}
+
+const rows = (cells: readonly (readonly [string, string])[]): string =>
+  cells.map(([name, text]) => `  ${name.padEnd(10)}${text}`).join('\n');
+
+const HELP = `
+Files, by the ending of OUT, and their codings (default first):
+${rows(CONTAINERS.map(({ extensions, label, codings }) => [extensions[0], codings.includes('none') ? label : `${label}: ${codings.join(', ')}`]))}
+
+Presets:
+${rows(PRESETS.map(({ id, description }) => [id, description]))}`;
+
+export function addExportOptions(command: Command): Command {
+  const paletteSize = wholeNumber(2, 65536);
+  return command
+    .requiredOption('-o, --output <OUT>', 'the file to write; %d in its name gives a file for each page')
+    .addOption(new Option('--preset <name>', 'the options for a kind of receiver').choices(PRESETS.map(({ id }) => id)))
+    .option('--coding <name>', 'see below')
+    .addOption(new Option('--colour <mode>', 'alone, it picks the coding that fits').choices(COLOUR_MODES))
+    .addOption(new Option('--color <mode>').choices(COLOUR_MODES).hideHelp())
+    .option('--colours <n>', 'the most colours in the palette (default: what the page needs)', paletteSize)
+    .addOption(new Option('--colors <n>').argParser(paletteSize).hideHelp())
+    .option('--palette <file>', 'a GIMP .gpl or Adobe .act palette to map onto')
+    .addOption(new Option('--bits <n>', 'precision of CIELAB colour (default: 8)').choices(['8', '12']))
+    .option('--depths <L/a/b>', 'bits of each component in T.43 grey or full colour, such as 7/4/4', parseDepths)
+    .addOption(new Option('--quality <level>', '(default: standard)').choices(QUALITIES))
+    .option('--dpi <N|XxY>', 'resolution (default: 204x196 in black and white, 200 in colour)', parseResolution)
+    .option('--input-dpi <N|XxY>', "the input's resolution, where it states none or a wrong one", parseResolution)
+    .option(
+      '--paper <size>',
+      `${listOf([...PAPERS, ...PAPER_RULES].map(({ id }) => id))} (default: nearest; keep for pictures)`,
+    )
+    .addOption(new Option('--interleave <order>', 'of T.43 bit planes (default: stripe)').choices(INTERLEAVES))
+    .addHelpText('after', HELP);
+}
+
+function containerFor(output: string): string {
+  const found = CONTAINERS.find(({ extensions }) => extensions.includes(extname(output).toLowerCase()));
+  if (found) return found.id;
+  const endings = listOf(CONTAINERS.map(({ extensions }) => extensions[0]));
+  throw new HuefaxError('usage', `${output}: the name must end in ${endings}`);
+}
+
+/** Options that are spelled out win over a preset's. */
+export async function settingsFrom(flags: ExportFlags): Promise<ExportSettings> {
+  const { coding, depths, quality, dpi, inputDpi, paper, interleave, palette: paletteFile } = flags;
+  const all: ExportSettings = {
+    container: containerFor(flags.output),
+    colour: flags.colour ?? flags.color,
+    colours: flags.colours ?? flags.colors,
+    palette: paletteFile === undefined ? undefined : await naming(paletteFile, () => readPaletteFile(paletteFile)),
+    bits: flags.bits === undefined ? undefined : flags.bits === '12' ? 12 : 8,
+    ...{ coding, depths, quality, dpi, inputDpi, paper, interleave },
+  };
+  const given = {
+    container: all.container,
+    ...Object.fromEntries(Object.entries<unknown>(all).filter(([, value]) => value !== undefined)),
+  };
+  planExport(given);
+  const preset = PRESETS.find(({ id }) => id === flags.preset);
+  if (!preset) return given;
+  // In another kind of file a preset's coding may not exist, but its colour still holds.
+  const colour = given.container === preset.settings.container ? undefined : planExport(preset.settings).colour;
+  return withWhatFits(given, { colour, ...preset.settings });
+}

@@ -1,0 +1,39 @@
+import type { Progress } from '../engine/engine.ts';
+import type { Resolution } from '../../codec/raster/raster.ts';
+
+/** A file's name or contents must not be able to move the cursor or forge a line. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function printLine(text: string): void {
+  console.log(printable(text));
+}
+
+export function printError(message: string): void {
+  console.error(`huefax: ${printable(message)}`);
+}
+
+export function printJson(value: unknown): void {
+  console.log(JSON.stringify(value, undefined, 2));
+}
+
+/** On a terminal only. Without an argument it wipes the line. */
+export function showProgress(progress?: Progress): void {
+  if (!process.stderr.isTTY) return;
+  const text =
+    progress && `${progress.step === 'coding' ? 'Coding' : 'Checking'} ${progress.done} of ${progress.total}`;
+  process.stderr.write(`\r\x1b[K${text ?? ''}`);
+}
+
+export const countOf = (count: number, noun: string): string =>
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function lineTime(seconds: number): string {
+  const whole = Math.max(1, Math.round(seconds));
+  return whole < 120 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
+}
+
+export function dpiPair({ x, y }: Resolution): [number, number] {
+  return [Number(x.toFixed(2)), Number(y.toFixed(2))];
+}

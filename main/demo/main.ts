@@ -1,0 +1,46 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { countOf, lineTime, printError } from '../cli/output.ts';
+import { createEngine } from '../engine/create.ts';
+import { asHuefaxError } from '../engine/failure.ts';
+import type { ExportSettings } from '../export/settings.ts';
+import { writeFileAtomically } from '../files/atomic.ts';
+import { drawSamplePage } from '../sample/sample-page.ts';
+
+const EXPORTS: readonly { name: string; label: string; settings: ExportSettings }[] = [
+  { name: 'gateway.tif', label: 'black and white, MH', settings: { container: 'tiff', coding: 'mh' } },
+  { name: 'mmr.tif', label: 'black and white, MMR', settings: { container: 'tiff', coding: 'mmr' } },
+  { name: 'jbig.tif', label: 'black and white, JBIG', settings: { container: 'tiff', coding: 'jbig' } },
+  { name: 'colour.t43', label: 'palette, T.43', settings: { container: 't43' } },
+  { name: 'colour.tif', label: 'palette, TIFF-FX profile L', settings: { container: 'tiff', coding: 't43' } },
+  { name: 'colour.pdf', label: 'colour, for any viewer', settings: { container: 'pdf' } },
+];
+
+function printRow(path: string, label: string, bytes: number, seconds?: number): void {
+  const time = seconds === undefined ? '' : lineTime(seconds).padStart(12);
+  console.log(`${path.padEnd(28)}${label.padEnd(32)}${countOf(bytes, 'byte').padStart(16)}${time}`);
+}
+
+async function runDemo(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  const path = join(folder, 'sample.png');
+  const sample = await drawSamplePage();
+  await writeFileAtomically(path, sample);
+  console.log('The sample page, coded, decoded again and compared. Times are on the line at 14,400 bit/s.\n');
+  printRow(path, 'as drawn', sample.length);
+  const engine = createEngine({ inProcess: true });
+  try {
+    for (const { name, label, settings } of EXPORTS) {
+      const page = { source: { path, name: path }, index: 0, turns: 0 };
+      const { files, pages } = await engine.export([page], settings, join(folder, name));
+      printRow(files[0].path, label, files[0].bytes, pages[0].seconds);
+    }
+  } finally {
+    await engine.close();
+  }
+}
+
+runDemo(process.argv.at(2) ?? 'demo-output').catch((error: unknown) => {
+  printError(asHuefaxError(error).message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,86 @@
+import { HuefaxError } from '../../codec/errors.ts';
+import { checkPageCount } from '../../codec/limits.ts';
+import { planExport } from '../export/plan.ts';
+import type { ExportSettings } from '../export/settings.ts';
+import { targetPaths } from '../export/targets.ts';
+import { stageFile, type StagedFile } from '../files/atomic.ts';
+import type { ExportCallOptions, ExportReport, PageRecipe, PageReport, Progress } from './engine.ts';
+import { cancellation } from './failure.ts';
+import type { Pool } from './pool.ts';
+import type { TaskInput } from './tasks.ts';
+
+/** Like `Promise.all` over a map, but a few at a time, so that memory stays flat and a failure stops the rest. */
+async function mapFewAtOnce<Item, Result>(
+  items: readonly Item[],
+  atOnce: number,
+  work: (item: Item, index: number) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  let next = 0;
+  const takeTurns = async (): Promise<void> => {
+    while (next < items.length) {
+      const index = next++;
+      results[index] = await work(items[index], index).catch((error: unknown) => {
+        next = items.length;
+        throw error;
+      });
+    }
+  };
+  const ends = await Promise.allSettled(Array.from({ length: atOnce }, takeTurns));
+  for (const end of ends) if (end.status === 'rejected') throw end.reason;
+  return results;
+}
+
+/** Codes the pages, writes them beside their targets, decodes what reached the disk, and only then renames it. */
+export async function runExport(
+  pool: Pool,
+  pages: readonly PageRecipe[],
+  settings: ExportSettings,
+  target: string,
+  { onProgress, ...call }: ExportCallOptions = {},
+): Promise<ExportReport> {
+  if (pages.length === 0) throw new HuefaxError('usage', 'there are no pages to export');
+  checkPageCount(pages.length);
+  const paths = targetPaths(target, pages.length, planExport(settings).container);
+  const pagesOfFile = paths.length === 1 ? [pages] : pages.map((page) => [page]);
+  const done = { coding: 0, checking: 0 };
+  const counted = async <Result>(step: Progress['step'], work: Promise<Result>): Promise<Result> => {
+    const result = await work;
+    onProgress?.({ step, done: ++done[step], total: pages.length });
+    return result;
+  };
+
+  async function write(
+    file: StagedFile,
+    own: readonly PageRecipe[],
+  ): Promise<{ bytes: number; reports: PageReport[]; checks: TaskInput<'check'>[] }> {
+    const finished = await mapFewAtOnce(own, pool.size, (page) =>
+      counted('coding', pool.run('code', { page, settings }, call)),
+    );
+    const data = await pool.run('wrap', { pages: finished.map(({ coded }) => coded), settings }, call);
+    await file.write(data);
+    const place = { settings, path: file.temporaryPath, target: file.target, pageCount: own.length };
+    return {
+      bytes: data.length,
+      reports: finished.map(({ report }) => report),
+      checks: finished.map(({ digest, report }, index) => ({ ...place, index, digest, dpi: report.dpi })),
+    };
+  }
+
+  const staged: StagedFile[] = [];
+  try {
+    for (const path of paths) staged.push(await stageFile(path));
+    onProgress?.({ step: 'coding', done: 0, total: pages.length });
+    const written = await mapFewAtOnce(staged, pool.size, (file, index) => write(file, pagesOfFile[index]));
+    const checks = written.flatMap((file) => file.checks);
+    await mapFewAtOnce(checks, pool.size, (check) => counted('checking', pool.run('check', check, call)));
+    if (call.signal?.aborted) throw cancellation();
+    for (const file of staged) await file.commit();
+    return {
+      files: written.map(({ bytes }, index) => ({ path: paths[index], bytes })),
+      pages: written.flatMap(({ reports }) => reports),
+    };
+  } finally {
+    await Promise.all(staged.map((file) => file.discard()));
+  }
+}

@@ -1,0 +1,65 @@
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { HuefaxError, type ErrorCode } from '../../codec/errors.ts';
+import type { Lane } from './pool.ts';
+import type { TaskHost, TaskInput, TaskName, TaskOutput } from './tasks.ts';
+
+export interface WorkerRequest<Name extends TaskName = TaskName> {
+  readonly name: Name;
+  readonly input: TaskInput<Name>;
+}
+
+export type WorkerReply = { readonly output: unknown } | { readonly code: ErrorCode; readonly message: string };
+
+export function openWorkerLane(script: string): Lane {
+  const worker = new Worker(script);
+  let alive = true;
+  let answer: (reply: WorkerReply) => void = () => undefined;
+  const died = (cause: string): void => {
+    alive = false;
+    answer({ code: 'internal', message: `the worker stopped (${cause}); nothing was changed, so try again` });
+  };
+  worker.on('message', (reply: WorkerReply) => answer(reply));
+  worker.on('error', (error) => died(error.message));
+  worker.on('exit', (status) => died(`status ${status}`));
+  return {
+    get alive() {
+      return alive;
+    },
+    async perform<Name extends TaskName>(name: Name, input: TaskInput<Name>) {
+      const reply = await new Promise<WorkerReply>((resolve) => {
+        answer = resolve;
+        worker.postMessage({ name, input } satisfies WorkerRequest<Name>);
+      });
+      if ('code' in reply) throw new HuefaxError(reply.code, reply.message);
+      return reply.output as TaskOutput<Name>;
+    },
+    async stop() {
+      alive = false;
+      await worker.terminate();
+    },
+  };
+}
+
+/** Saves a thread's start for small jobs. A task that has begun here runs to its end even when cancelled. */
+export function openLocalLane(): Lane {
+  const host: Promise<TaskHost> = import('./tasks.ts').then(({ createTaskHost }) => createTaskHost());
+  let alive = true;
+  let current: Promise<unknown> = Promise.resolve();
+  return {
+    get alive() {
+      return alive;
+    },
+    perform(name, input) {
+      // Waiting a turn lets signals and timers through between tasks.
+      const output = setImmediate().then(async () => (await host).perform(name, input));
+      current = output.catch(() => undefined);
+      return output;
+    },
+    async stop() {
+      alive = false;
+      await current;
+      (await host).close();
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import { readFile } from 'node:fs/promises';
+import { HuefaxError } from '../../codec/errors.ts';
+import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
+import { turnRaster } from '../../codec/raster/turn.ts';
+import { codePage, wrapPages, type FinishedPage } from '../export/code-page.ts';
+import { thumbnailSize } from '../export/layout.ts';
+import { planExport } from '../export/plan.ts';
+import type * as Preview from '../export/preview.ts';
+import { decodeAtSize, renderPage } from '../export/render.ts';
+import type { ExportSettings } from '../export/settings.ts';
+import { verificationFailure, verifyPage, type Expectation } from '../export/verify.ts';
+import { openSource } from '../import/open.ts';
+import type { OpenSource, SourceFile } from '../import/source.ts';
+import type { PagePreview, PageRecipe, Picture, SourceSummary } from './engine.ts';
+import { naming } from './failure.ts';
+import { Recent } from './recent.ts';
+
+interface PageTask {
+  readonly page: PageRecipe;
+  readonly settings: ExportSettings;
+}
+
+interface CheckTask extends Expectation {
+  readonly settings: ExportSettings;
+  readonly path: string;
+  readonly target: string;
+  readonly index: number;
+  readonly pageCount: number;
+}
+
+/** The work that may run in a worker: plain data in, plain data out. */
+export interface TaskTypes {
+  describe: [input: SourceFile, output: SourceSummary];
+  thumbnail: [input: { page: PageRecipe; longSide: number }, output: Picture];
+  original: [input: PageTask, output: Picture];
+  preview: [input: PageTask, output: PagePreview];
+  code: [input: PageTask, output: FinishedPage];
+  wrap: [input: { pages: readonly CodedPage[]; settings: ExportSettings }, output: Uint8Array];
+  check: [input: CheckTask, output: undefined];
+}
+
+export type TaskName = keyof TaskTypes;
+export type TaskInput<Name extends TaskName> = TaskTypes[Name][0];
+export type TaskOutput<Name extends TaskName> = TaskTypes[Name][1];
+
+/** Runs one task at a time. A source is taken not to change while it is in use. */
+export interface TaskHost {
+  perform<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>;
+  close(): void;
+}
+
+/** Only the window needs it, and it brings the PNG library. */
+const loadPreview = (): Promise<typeof Preview> => import('../export/preview.ts');
+
+export function createTaskHost(): TaskHost {
+  const sources = new Recent<OpenSource>(3, (source) => source.close());
+  const writtenFiles = new Recent<readonly WrittenPage[]>(1);
+
+  const open = (file: SourceFile): Promise<OpenSource> =>
+    naming(file.name, () => sources.get(JSON.stringify([file.path, file.password]), () => openSource(file)));
+
+  async function withPage<Result>(page: PageRecipe, work: (source: OpenSource) => Promise<Result>): Promise<Result> {
+    const source = await open(page.source);
+    const { name } = page.source;
+    if (page.index >= source.pages.length)
+      throw new HuefaxError('usage', `${name}: there is no page ${page.index + 1}`);
+    return naming(source.pages.length > 1 ? `${name}, page ${page.index + 1}` : name, () => work(source));
+  }
+
+  const tasks: { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOutput<Name>> } = {
+    async describe(file) {
+      const { container, pages } = await open(file);
+      const plain = pages.map(({ width, height, dpi, coding, colour, bytes, scalable }) => ({
+        width,
+        height,
+        dpi,
+        coding,
+        colour,
+        bytes,
+        scalable,
+      }));
+      return { container, pages: plain };
+    },
+    thumbnail: ({ page, longSide }) =>
+      withPage(page, async (source) => {
+        const { raster } = await decodeAtSize(source, page.index, thumbnailSize(source.pages[page.index], longSide));
+        return (await loadPreview()).pictureOf(turnRaster({ ...raster, dpi: { x: 1, y: 1 } }, page.turns));
+      }),
+    original: ({ page, settings }) =>
+      withPage(page, async (source) => {
+        const plan = planExport(settings);
+        return (await loadPreview()).originalOf(await renderPage(source, page, plan), plan);
+      }),
+    preview: ({ page, settings }) =>
+      withPage(page, async (source) => {
+        const plan = planExport(settings);
+        return (await loadPreview()).previewOf(await renderPage(source, page, plan), plan);
+      }),
+    code: ({ page, settings }) =>
+      withPage(page, async (source) => {
+        const plan = planExport(settings);
+        return codePage(await renderPage(source, page, plan), plan);
+      }),
+    wrap: ({ pages, settings }) => wrapPages(pages, planExport(settings)),
+    check: ({ settings, path, target, index, pageCount, ...expected }) =>
+      naming(target, async () => {
+        const codec = await planExport(settings).container.load();
+        const pages = await writtenFiles.get(path, async () => codec.readBack(await readFile(path)));
+        if (pages.length !== pageCount) throw verificationFailure(`it came back with ${pages.length} pages`);
+        verifyPage(pages[index], expected);
+        return undefined;
+      }),
+  };
+
+  return { perform: (name, input) => tasks[name](input), close: () => sources.keepOnly(0) };
+}

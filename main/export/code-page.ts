@@ -1,0 +1,58 @@
+import { CODINGS } from '../../codec/formats/codings.ts';
+import type { CodedPage } from '../../codec/formats/container.ts';
+import type { Coding, CodingOptions, ColourMode } from '../../codec/formats/options.ts';
+import type { Raster } from '../../codec/raster/raster.ts';
+import type { Note, PageReport } from '../engine/engine.ts';
+import { lineSeconds } from './line-time.ts';
+import { FAX_WIDTHS, lineWidthAt, sameResolution } from './paper.ts';
+import { candidateCodings, type ExportPlan } from './plan.ts';
+import { colourModeOf, isBlackOnWhite, reduceColours } from './reduce.ts';
+import type { RenderedPage } from './render.ts';
+import { digestOf } from './verify.ts';
+
+export interface FinishedPage {
+  readonly coded: CodedPage;
+  /** Of the pixels that the file must decode to. */
+  readonly digest: string;
+  readonly report: PageReport;
+}
+
+export function codingOptions({ settings: { bits, interleave, quality } }: ExportPlan, coding: Coding): CodingOptions {
+  return { coding, bits, interleave, quality };
+}
+
+function sheetOf({ content, layout, sourceColour }: RenderedPage, plan: ExportPlan): Raster {
+  const reduce = (colour: ColourMode | undefined): Raster => reduceColours(content, layout.sheet, colour, plan);
+  if (plan.colour !== undefined || plan.coding !== 'auto') return reduce(plan.colour);
+  if (sourceColour === 'bw') return reduce('bw');
+  const inks = reduce('palette');
+  return inks.kind === 'indexed' && isBlackOnWhite(inks) ? reduce('bw') : inks;
+}
+
+function nonstandardNotes({ width, dpi, coding }: CodedPage, plan: ExportPlan): Note[] {
+  if (plan.container.colourSpace !== 'cielab') return [];
+  const isStandard =
+    CODINGS[coding].resolutions.some((resolution) => sameResolution(resolution, dpi)) &&
+    FAX_WIDTHS.some((lineWidth) => lineWidthAt(lineWidth, dpi.x) === width);
+  const text = `A page ${width} pixels wide at ${Math.round(dpi.x)} x ${Math.round(dpi.y)} dpi is not a fax size, so a fax machine or server may refuse it.`;
+  return isStandard ? [] : [{ kind: 'nonstandard', text }];
+}
+
+export async function codePage(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage> {
+  const { writer } = await plan.container.load();
+  const sheet = sheetOf(page, plan);
+  const raster = plan.container.adapt?.(sheet) ?? sheet;
+  const colour = colourModeOf(sheet);
+  const coded = candidateCodings(plan, colour)
+    .map((coding) => writer.code(raster, codingOptions(plan, coding)))
+    .reduce((smallest, other) => (other.data.length < smallest.data.length ? other : smallest));
+  const { width, height, dpi, coding, data } = coded;
+  const notes = [...page.notes, ...nonstandardNotes(coded, plan)];
+  const report = { width, height, dpi, coding, colour, bytes: data.length, seconds: lineSeconds(data.length), notes };
+  return { coded, digest: digestOf(raster), report };
+}
+
+export async function wrapPages(pages: readonly CodedPage[], plan: ExportPlan): Promise<Uint8Array> {
+  const { writer } = await plan.container.load();
+  return writer.wrap(pages, codingOptions(plan, pages[0].coding));
+}

@@ -1,0 +1,61 @@
+import { readFile } from 'node:fs/promises';
+import { srgbToLab, type Rgb } from '../../codec/colour/lab.ts';
+import { HuefaxError } from '../../codec/errors.ts';
+import { systemCodeOf } from '../files/io-error.ts';
+import type { ExportSettings } from './settings.ts';
+
+const ACT_TABLE_BYTES = 768;
+const ACT_WITH_COUNT_BYTES = 772;
+
+/** Windows editors save text as UTF-16 with a byte-order mark. */
+function textOf(data: Uint8Array): string {
+  const encoding =
+    data[0] === 0xff && data[1] === 0xfe ? 'utf-16le' : data[0] === 0xfe && data[1] === 0xff ? 'utf-16be' : 'utf-8';
+  return new TextDecoder(encoding).decode(data).trimStart();
+}
+
+function parseGimpPalette(text: string): Rgb[] {
+  return text.split(/\r\n?|\n/).flatMap((line, index): Rgb[] => {
+    if (index === 0 || /^\s*(#|$|\w+:)/.test(line)) return [];
+    const [r, g, b] = line
+      .trim()
+      .split(/\s+/, 3)
+      .map((word) => (/^\d+$/.test(word) ? Number(word) : NaN));
+    if (r <= 255 && g <= 255 && b <= 255) return [[r, g, b]];
+    throw new HuefaxError('corrupt', `line ${index + 1} is not three numbers from 0 to 255`);
+  });
+}
+
+/** Without a count, the table is filled up by repeating a colour. */
+function parseAdobeTable(data: Uint8Array): Rgb[] {
+  const stated = data.length === ACT_WITH_COUNT_BYTES ? data[ACT_TABLE_BYTES] * 256 + data[ACT_TABLE_BYTES + 1] : 0;
+  const colours = Array.from({ length: Math.min(stated || 256, 256) }, (_, i): Rgb => [
+    data[i * 3],
+    data[i * 3 + 1],
+    data[i * 3 + 2],
+  ]);
+  while (stated === 0 && colours.length > 1 && colours.at(-1)?.join() === colours.at(-2)?.join()) colours.pop();
+  return colours;
+}
+
+export function parsePalette(data: Uint8Array): Rgb[] {
+  const text = textOf(data);
+  const isGimp = /^GIMP Palette/i.test(text);
+  if (!isGimp && data.length !== ACT_TABLE_BYTES && data.length !== ACT_WITH_COUNT_BYTES) {
+    throw new HuefaxError('unsupported', 'this is neither a GIMP .gpl palette nor an Adobe .act table');
+  }
+  const colours = isGimp ? parseGimpPalette(text) : parseAdobeTable(data);
+  if (colours.length === 0) throw new HuefaxError('corrupt', 'the palette has no colours');
+  return colours;
+}
+
+export async function readPaletteFile(path: string): Promise<NonNullable<ExportSettings['palette']>> {
+  const data = await readFile(path).catch((error: unknown) => {
+    const code = systemCodeOf(error);
+    throw new HuefaxError(
+      'io',
+      code === 'ENOENT' ? 'there is no such file' : `the palette cannot be read (${code ?? ''})`,
+    );
+  });
+  return parsePalette(data).map((colour) => [...srgbToLab(colour)]);
+}
