@@ -1,6 +1,6 @@
 import { labToSrgb, type Lab } from '../../codec/colour/lab.ts';
 import { paletteRaster } from '../../codec/colour/palette/document.ts';
-import { intoFaxGamut } from '../../codec/colour/palette/gamut.ts';
+import { intoDefaultGamut } from '../../codec/colour/palette/gamut.ts';
 import { mapToPalette } from '../../codec/colour/palette/map.ts';
 import { snapToTable } from '../../codec/colour/t42.ts';
 import { CODINGS } from '../../codec/formats/codings.ts';
@@ -44,7 +44,7 @@ function toPalette(content: Raster, sheet: Size, plan: ExportPlan): IndexedRaste
         });
   const page = withMargins(indexed, sheet, mostColours);
   if (plan.container.colourSpace === 'srgb') return page;
-  const inTable = { ...page, palette: page.palette.map((colour) => snapToTable(intoFaxGamut(colour), bits)) };
+  const inTable = { ...page, palette: page.palette.map((colour) => snapToTable(intoDefaultGamut(colour), bits)) };
   // A palette that the person brought keeps its order.
   return keepsItsOwn || palette ? inTable : orderPalette(inTable);
 }
