@@ -11,6 +11,8 @@ export interface CodingEntry {
   /** Its header has one figure for the resolution. */
   readonly squareOnly?: boolean;
   readonly mostColours?: number;
+  /** It gives back nearly, not exactly, what it was given. */
+  readonly lossy?: boolean;
 }
 
 const square = (...figures: number[]): Resolution[] => figures.map((figure) => ({ x: figure, y: figure }));
@@ -38,6 +40,14 @@ export const CODINGS: Readonly<Record<Coding, CodingEntry>> = {
     colours: ['palette', 'grey', 'full', 'rgb1', 'cmy1', 'cmyk1'],
     resolutions: square(200, 300, 400),
     squareOnly: true,
+  },
+  jpeg: {
+    label: 'JPEG',
+    description: 'The colour that most colour fax machines speak: best for photographs.',
+    colours: ['full', 'grey'],
+    resolutions: square(100, 200, 300, 400),
+    squareOnly: true,
+    lossy: true,
   },
   indexed: {
     label: 'Palette',

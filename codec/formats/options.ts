@@ -7,8 +7,15 @@ export type Quality = (typeof QUALITIES)[number];
 export const INTERLEAVES = ['stripe', 'plane'] as const;
 export type Interleave = (typeof INTERLEAVES)[number];
 
+/** In fax's own terms: 4:1:1 halves the colour both ways, 2:1:1 across only. */
+export const SUBSAMPLINGS = ['4:1:1', '2:1:1', '1:1:1'] as const;
+export type Subsampling = (typeof SUBSAMPLINGS)[number];
+
+export const HUFFMAN_TABLES = ['optimised', 'preferred'] as const;
+export type HuffmanTables = (typeof HUFFMAN_TABLES)[number];
+
 /** `none` is the decoded page, as PNG and PNM hold it. */
-export type Coding = 'mh' | 'mr' | 'mmr' | 'jbig' | 't43' | 'indexed' | 'none';
+export type Coding = 'mh' | 'mr' | 'mmr' | 'jbig' | 't43' | 'jpeg' | 'indexed' | 'none';
 
 export interface CodingOptions {
   readonly coding: Coding;
@@ -18,4 +25,12 @@ export interface CodingOptions {
   readonly interleave?: Interleave;
   /** The default is `standard`. */
   readonly quality?: Quality;
+  /** Of JPEG. The default is 4:1:1. */
+  readonly subsampling?: Subsampling;
+  /** Of JPEG. The default is `optimised`. */
+  readonly huffman?: HuffmanTables;
+  /** Of JPEG, in MCUs. The default is no restart markers. */
+  readonly restartInterval?: number;
+  /** Lets T.6 in a Group 4 document use uncompressed mode where that is shorter. */
+  readonly uncompressed?: boolean;
 }
