@@ -1,0 +1,100 @@
+import type { Bitmap } from '../raster/bitmap.ts';
+import { encodeLines } from './encode-lines.ts';
+import { QmEncoder } from './qm-encoder.ts';
+import { DEFAULT_AT, eightPixels, PlaneModel, type AtPixel, type Template } from './template.ts';
+
+/** From this line of the picture on, the adaptive pixel lies here. */
+export interface AtMove extends AtPixel {
+  readonly line: number;
+}
+
+/** The fewest lines that are judged together. */
+const BAND_HEIGHT = 128;
+/** A prime, so that the lines sampled do not fall in step with a dither pattern. */
+const SAMPLING_STEP = 13;
+/** Bytes of a band in which places are compared. */
+const MAX_SAMPLES = 192;
+/** A band with fewer sampled bytes that hold an edge is too cheap to gain from a move. */
+const MIN_SAMPLES = 48;
+/** A place is tried only if it mispredicts at most this share of what the present one does. */
+const PROMISE = 0.7;
+/** A move must save this share of a band and these bytes, which pay for its marker and for learning anew. */
+const MIN_SAVING = 0.03;
+const MOVE_COST = 40;
+
+const ONES = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
+
+/** For each distance up to `maxLeft`, with 0 for the usual place: how many pixels at edges it gets wrong. */
+function countMisses({ data, stride }: Bitmap, from: number, to: number, maxLeft: number): Int32Array | undefined {
+  const busy: number[] = [];
+  for (let y = from + 1; y < to; y += SAMPLING_STEP) {
+    for (let position = y * stride + 1; position < (y + 1) * stride; position++) {
+      if (edgesAt(data, position, stride) !== 0) busy.push(position);
+    }
+  }
+  if (busy.length < MIN_SAMPLES) return undefined;
+  const misses = new Int32Array(maxLeft + 8);
+  const count = Math.min(busy.length, MAX_SAMPLES);
+  for (let i = 0; i < count; i++) {
+    const position = busy[Math.floor((i * busy.length) / count)];
+    const column = position % stride;
+    const pixels = data[position];
+    const edges = edgesAt(data, position, stride);
+    misses[0] += ONES[(pixels ^ eightPixels(data, position - column - stride, stride, column * 8 + 2)) & edges];
+    let earlier = pixels;
+    for (let back = 1; back * 8 - 7 <= maxLeft; back++) {
+      earlier |= back <= column ? data[position - back] << 8 : 0;
+      for (let left = back * 8 - 7; left <= back * 8; left++) {
+        earlier >>= 1;
+        misses[left] += ONES[(pixels ^ earlier) & edges];
+      }
+    }
+  }
+  return misses;
+}
+
+/** The pixels of a byte that differ from the one to their left or the one above. */
+function edgesAt(data: Uint8Array, position: number, stride: number): number {
+  const pixels = data[position];
+  return ((pixels ^ ((data[position - 1] << 7) | (pixels >> 1))) | (pixels ^ data[position - stride])) & 0xff;
+}
+
+function trialSize(bitmap: Bitmap, template: Template, left: number, from: number, to: number): number {
+  const coder = new QmEncoder();
+  const model = new PlaneModel(bitmap, template, true);
+  model.at = { left, up: 0 };
+  encodeLines(coder, model, from, to);
+  return coder.size;
+}
+
+/**
+ * Finds where moving the adaptive pixel along its line pays, as it does on dithered pictures. Counting picks a likely
+ * place and a trial coding decides. Moves fall at the start of a stripe: fax decoders take only one in each.
+ */
+export function findAtMoves(bitmap: Bitmap, template: Template, stripeHeight: number, maxLeft: number): AtMove[] {
+  const moves: AtMove[] = [];
+  if (maxLeft < template.nearestAt) return moves;
+  const bandHeight = Math.ceil(BAND_HEIGHT / stripeHeight) * stripeHeight;
+  let present = DEFAULT_AT.left;
+  for (let from = 0; from < bitmap.height; from += bandHeight) {
+    const to = Math.min(bitmap.height, from + bandHeight);
+    const misses = countMisses(bitmap, from, to, maxLeft);
+    if (!misses) continue;
+    let best = template.nearestAt;
+    for (let left = best; left <= maxLeft; left++) if (misses[left] < misses[best]) best = left;
+    const candidates = misses[best] < misses[present] * PROMISE ? [best] : [];
+    // Text is best served by the usual place, though that predicts its edges no better than any other.
+    if (present !== DEFAULT_AT.left && misses[present] > misses[DEFAULT_AT.left] * PROMISE) {
+      candidates.push(DEFAULT_AT.left);
+    }
+    if (candidates.length === 0) continue;
+    const before = present;
+    let sizeToBeat = trialSize(bitmap, template, present, from, to) * (1 - MIN_SAVING) - MOVE_COST;
+    for (const left of candidates) {
+      const size = trialSize(bitmap, template, left, from, to);
+      if (size < sizeToBeat) [present, sizeToBeat] = [left, size];
+    }
+    if (present !== before) moves.push({ line: from, left: present, up: 0 });
+  }
+  return moves;
+}
