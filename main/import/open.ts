@@ -1,0 +1,43 @@
+import { hasBytes } from '../../codec/bytes/bytes.ts';
+import { HuefaxError } from '../../codec/errors.ts';
+import { findReader } from '../../codec/formats/readers.ts';
+import { openPdf } from './pdf/open-pdf.ts';
+import { findPictureFormat } from './pictures/formats.ts';
+import { picturePage } from './pictures/picture.ts';
+import { pnmPage } from './pictures/pnm.ts';
+import { openTiff } from './pictures/tiff.ts';
+import { readSourceFile } from './read-file.ts';
+import { sourceOf, type SampledPage } from './source-of.ts';
+import type { OpenSource, SourceFile } from './source.ts';
+
+/** Mail gateways and web servers leave headers before a PDF. Viewers look through 1 kB of them; some are longer. */
+const PDF_JUNK_BYTES = 16_384;
+
+function whatItIsInstead(data: Buffer): string {
+  if (hasBytes(data, 'PK\x03\x04') || hasBytes(data, [0xd0, 0xcf, 0x11, 0xe0]) || hasBytes(data, '{\\rtf')) {
+    return 'this is an office document or an archive, not a picture or a PDF; save it as a PDF first';
+  }
+  if (/^\W*<(!doctype html|html)/i.test(data.toString('latin1', 0, 100))) {
+    return 'this is a web page, not a picture or a PDF';
+  }
+  return 'this is not a picture, a PDF or a fax file that Huefax reads';
+}
+
+/** Opens a file of any kind that Huefax reads, recognised by its content. */
+export async function openSource({ path, password }: SourceFile): Promise<OpenSource> {
+  const data = await readSourceFile(path);
+  const reader = findReader(data);
+  if (reader?.container === 'tiff') return openTiff(data);
+
+  const format = reader ? undefined : findPictureFormat(data);
+  if (format) return sourceOf(format.container, [picturePage(await format.read(data))]);
+
+  // Junk before a PDF can pass for a fax format that has no signature.
+  const pdfStart = data.toString('latin1', 0, PDF_JUNK_BYTES).search(/%PDF-\d/);
+  if (pdfStart >= 0 && !hasBytes(data, 'PK\x03\x04')) return openPdf(data.subarray(pdfStart), password);
+
+  if (!reader) throw new HuefaxError('unsupported', whatItIsInstead(data));
+  const document = reader.read(data);
+  const pages: readonly SampledPage[] = reader.container === 'pnm' ? document.pages.map(pnmPage) : document.pages;
+  return sourceOf(reader.container, pages, () => document.structure());
+}

@@ -1,0 +1,119 @@
+import { HuefaxError } from '../../../codec/errors.ts';
+import { checkDimensions, checkPageCount } from '../../../codec/limits.ts';
+import type { Raster, Resolution, Size, ToneRaster } from '../../../codec/raster/raster.ts';
+import { once } from '../packages.ts';
+import { stretchRaster, threshold } from '../pictures/picture.ts';
+import { isSameSize, snapDpi, stretchedDpi } from '../resolution.ts';
+import { checkPageIndex, describePage } from '../source-of.ts';
+import type { OpenSource, SourcePage } from '../source.ts';
+import { PdfDocument, type LoadedPage } from './document.ts';
+import { drawPage } from './draw.ts';
+import { loadPdfium, type Pdfium } from './pdfium.ts';
+import { describeScan, drawScan, extentOf, findScan } from './scan.ts';
+import { readUserUnits } from './user-unit.ts';
+
+const POINTS_PER_INCH = 72;
+const DRAWN_DPI = 200;
+
+interface PdfPage extends SourcePage {
+  readonly dpi: Resolution;
+}
+
+/** PDFium makes what it can of half a file, and would show the missing pages blank. A whole one ends with a trailer. */
+function checkWhole(data: Buffer): void {
+  const trailer = Math.max(data.lastIndexOf('startxref'), data.lastIndexOf('trailer'));
+  if (trailer < 0 || data.includes(' 0 obj', trailer)) {
+    throw new HuefaxError('truncated', 'the PDF is cut short', data.length);
+  }
+}
+
+/** Sizes are often rounded to whole points, which leaves 300 dpi as 300.1. */
+function dpiOf(pixels: number, points: number): number {
+  const dpi = (pixels * POINTS_PER_INCH) / points;
+  return snapDpi(dpi, Math.min(0.5, (dpi * 0.5) / points));
+}
+
+function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, shareOfFile: number): PdfPage {
+  const scan = findScan(pdfium, loaded);
+  if (scan) {
+    const { width, height } = scan;
+    checkDimensions(width, height);
+    const extent = extentOf(pdfium, loaded, scan);
+    const dpi = { x: dpiOf(width, extent.width * unit), y: dpiOf(height, extent.height * unit) };
+    return { width, height, dpi, ...describeScan(pdfium, loaded, scan), scalable: false };
+  }
+  const pixels = (length: number): number => Math.max(1, Math.round((length * unit * DRAWN_DPI) / POINTS_PER_INCH));
+  return {
+    width: pixels(pdfium.api.FPDF_GetPageWidthF(loaded.page)),
+    height: pixels(pdfium.api.FPDF_GetPageHeightF(loaded.page)),
+    dpi: { x: DRAWN_DPI, y: DRAWN_DPI },
+    coding: 'vector',
+    colour: 'full',
+    bytes: shareOfFile,
+    scalable: true,
+  };
+}
+
+/** Each fact loads the page when it is first read, so that a long PDF opens at once. */
+function lazyPage(read: () => PdfPage): PdfPage {
+  const facts = once(read);
+  const keys: (keyof PdfPage)[] = ['width', 'height', 'dpi', 'coding', 'colour', 'bytes', 'scalable'];
+  const getters = keys.map((key) => [key, { enumerable: true, get: () => facts()[key] }] as const);
+  return Object.defineProperties({}, Object.fromEntries(getters)) as PdfPage;
+}
+
+async function decodePage(document: PdfDocument, index: number, facts: PdfPage, size: Size): Promise<Raster> {
+  const { pdfium } = document;
+  checkDimensions(size.width, size.height);
+  const kind = facts.colour === 'bw' || facts.colour === 'grey' ? 'grey' : 'rgb';
+  const isOwnSize = isSameSize(size, facts);
+  const drawn = document.withPage(index, (loaded): ToneRaster => {
+    const scan = facts.scalable ? undefined : findScan(pdfium, loaded);
+    // Annotations are sharp only when drawn at the size they are wanted.
+    if (scan && (isOwnSize || !scan.isAnnotated)) {
+      return {
+        kind,
+        width: scan.width,
+        height: scan.height,
+        dpi: facts.dpi,
+        data: drawScan(pdfium, loaded, scan, kind),
+      };
+    }
+    const dpi = stretchedDpi(facts.dpi, facts, size);
+    return { kind, width: size.width, height: size.height, dpi, data: drawPage(pdfium, loaded, size, kind) };
+  });
+  return facts.colour === 'bw' && isOwnSize ? threshold(drawn) : stretchRaster(drawn, size);
+}
+
+export async function openPdf(data: Buffer, password: string | undefined): Promise<OpenSource> {
+  checkWhole(data);
+  const units = await readUserUnits(data);
+  const document = new PdfDocument(await loadPdfium(), data, password);
+  const { pdfium, pageCount } = document;
+  try {
+    if (pageCount === 0) throw new HuefaxError('corrupt', 'the PDF holds no pages');
+    checkPageCount(pageCount);
+  } catch (error) {
+    document.close();
+    throw error;
+  }
+  const share = Math.round(data.length / pageCount);
+  const pages = Array.from({ length: pageCount }, (_, index) =>
+    lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, units.at(index) ?? 1, share))),
+  );
+  return {
+    container: 'pdf',
+    pages,
+    async decode(index, size) {
+      checkPageIndex(index, pageCount);
+      return { raster: await decodePage(document, index, pages[index], size ?? pages[index]), repairedLines: 0 };
+    },
+    structure: () => [
+      { name: 'Version', value: document.version },
+      { name: 'Encrypted', value: document.isEncrypted ? 'yes' : 'no' },
+      { name: 'Form', value: document.hasForm ? 'yes' : 'no' },
+      ...pages.map(describePage),
+    ],
+    close: () => document.close(),
+  };
+}

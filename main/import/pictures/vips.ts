@@ -1,0 +1,71 @@
+import type Vips from 'wasm-vips';
+import { HuefaxError } from '../../../codec/errors.ts';
+import { once, SILENT } from '../packages.ts';
+
+export type VipsModule = typeof Vips;
+export type Image = Vips.Image;
+
+/** Runs `work`, then frees every libvips object that it made. Nothing may outlive it, so it must not await. */
+export type VipsScope = <T>(subject: string, work: (vips: VipsModule) => T) => T;
+
+/** What wasm-vips exports before it starts, but does not declare. */
+interface Runtime {
+  readonly ENV: Record<string, string>;
+  setAutoDeleteLater(enabled: boolean): void;
+  setDelayFunction(schedule: (freeAll: () => void) => void): void;
+}
+
+/** libvips throws a WebAssembly exception whose message is a pair: the C++ type and the text. */
+export function vipsMessage(error: unknown): string {
+  const { message } = error as { message?: unknown };
+  return String(Array.isArray(message) ? message[1] : message);
+}
+
+function explain(subject: string, error: unknown): HuefaxError {
+  if (error instanceof HuefaxError) return error;
+  const text = vipsMessage(error);
+  if (/out of memory|bad_alloc|allocation failed|insufficient memory/i.test(text)) {
+    return new HuefaxError('limit', `${subject} is too large to decode in the memory there is`);
+  }
+  if (/premature end of (input|JPEG)|truncated|end of (file|stream|source)|got \d+ bytes, expected/i.test(text)) {
+    return new HuefaxError('truncated', `${subject} is cut short`);
+  }
+  // The first line only names the call. The others start with the name of a C function.
+  const cause = text.split('\n').find((line) => line !== '' && !line.startsWith('unable to '));
+  const detail = cause === undefined ? '' : ` (${cause.replace(/^([\w ]+: )+/, '').trim()})`;
+  return /not configured|unsupported|not supported|not implemented/i.test(text)
+    ? new HuefaxError('unsupported', `${subject} is of a kind that Huefax does not read${detail}`)
+    : new HuefaxError('corrupt', `${subject} is damaged${detail}`);
+}
+
+async function start(dynamicLibraries: string[]): Promise<VipsScope> {
+  const { default: createVips } = await import('wasm-vips');
+  let freeAll = (): void => undefined;
+  const vips = await createVips({
+    ...SILENT,
+    dynamicLibraries,
+    preRun(runtime: Runtime) {
+      // The variable's presence turns warnings off.
+      runtime.ENV.VIPS_WARNING = '0';
+      runtime.setAutoDeleteLater(true);
+      runtime.setDelayFunction((free) => (freeAll = free));
+    },
+  });
+  // Pages already run side by side, one to a core.
+  vips.concurrency(1);
+  vips.Cache.max(0);
+  return (subject, work) => {
+    try {
+      return work(vips);
+    } catch (error) {
+      throw explain(subject, error);
+    } finally {
+      freeAll();
+    }
+  };
+}
+
+export const loadVips = once(() => start([]));
+
+/** Apart, because the AV1 decoder would slow every start. */
+export const loadVipsWithAvif = once(() => start(['vips-heif.wasm']));
