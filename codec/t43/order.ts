@@ -1,0 +1,41 @@
+import { createSamples, type IndexedRaster } from '../raster/raster.ts';
+import { assignByHalving, SPARE, type Assignment } from './order/assignment.ts';
+import { reduceEdges } from './order/fewest-edges.ts';
+import { reduceEntropy } from './order/least-entropy.ts';
+import { surveyPicture, type Survey } from './order/survey.ts';
+import { indexBitsFor } from './palette-table.ts';
+
+/** Up to here a spare code's entry in the table costs next to nothing, and the sample is ample for every colour. */
+const SMALL_PALETTE_BITS = 8;
+
+/** JBIG takes all beyond the page as 0, so the paper should be 0 too. Inverting a plane costs nothing else. */
+function paperFirst({ codeOf }: Assignment, { plain }: Survey): Int32Array {
+  const paper = plain.reduce((best, count, colour) => (count > plain[best] ? colour : best), 0);
+  return codeOf.map((code) => code ^ codeOf[paper]);
+}
+
+function recode(raster: IndexedRaster, codeOf: Int32Array, bits: number): IndexedRaster {
+  const colourAt = new Int32Array(codeOf.reduce((most, code) => Math.max(most, code)) + 1).fill(SPARE);
+  codeOf.forEach((code, colour) => (colourAt[code] = colour));
+  const palette = Array.from(colourAt, (colour) => raster.palette[colour === SPARE ? colourAt[0] : colour]);
+  const source = raster.data;
+  const data = createSamples(source.length, bits);
+  for (let i = 0; i < data.length; i++) data[i] = codeOf[source[i]];
+  return { ...raster, data, palette };
+}
+
+/**
+ * The same picture with its indices renumbered so that their bit planes code small. The planes are as many as before.
+ * A small palette may grow towards the next power of two: the codes passed over repeat entry 0, and no pixel has them.
+ */
+export function orderPalette(raster: IndexedRaster): IndexedRaster {
+  const { palette } = raster;
+  if (palette.length < 2) return raster;
+  const bits = indexBitsFor(palette.length);
+  const isSmall = bits <= SMALL_PALETTE_BITS;
+  const survey = surveyPicture(raster);
+  const assignment = assignByHalving(palette, bits, isSmall ? 2 ** bits : palette.length);
+  reduceEdges(assignment, survey);
+  if (isSmall) reduceEntropy(assignment, survey);
+  return recode(raster, isSmall ? paperFirst(assignment, survey) : assignment.codeOf, bits);
+}
