@@ -22,6 +22,7 @@ import {
 } from './palette-table.ts';
 
 export const MAIN_CLAUSE = 'T.43 7.2.2.2';
+export const TABLE_7 = 'T.43 Table 7';
 export const GAMUT_CLAUSE = 'T.503 B.8.3.1';
 export const ILLUMINANT_CLAUSE = 'T.503 B.8.3.2';
 

@@ -2,7 +2,7 @@ import { hasBytes } from '../bytes/bytes.ts';
 import { readJbigLayout, type JbigLayout } from '../jbig/layout.ts';
 import { BrokenRule } from '../jbig/rule.ts';
 import { bitOrderOf, END_MARKER, inFileOrder, readEntries, type BitOrder, type Entry } from './entries.ts';
-import { planeCountOf, readT43Header, type T43Header } from './header.ts';
+import { planeCountOf, readT43Header, TABLE_7, type T43Header } from './header.ts';
 
 /** Where everything lies in a bit-plane colour image entity (T.43 7.1). */
 export interface T43Layout {
@@ -26,7 +26,7 @@ export function readT43Layout(stream: Uint8Array): T43Layout {
   const jbig = readJbigLayout(data, jbigStartOf(entries));
   if (jbig.header.planeCount !== planeCountOf(header)) {
     const message = `the T.43 header gives ${planeCountOf(header)} bit planes, and JBIG's ${jbig.header.planeCount}`;
-    throw new BrokenRule('T.43 Table 7', message, jbig.start + 2);
+    throw new BrokenRule(TABLE_7, message, jbig.start + 2);
   }
   const end = jbig.end + END_MARKER.length;
   if (!hasBytes(data, END_MARKER, jbig.end)) {

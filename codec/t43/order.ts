@@ -1,3 +1,4 @@
+import type { Lab } from '../colour/lab.ts';
 import { createSamples, type IndexedRaster } from '../raster/raster.ts';
 import { assignByHalving, SPARE, type Assignment } from './order/assignment.ts';
 import { reduceEdges } from './order/fewest-edges.ts';
@@ -5,8 +6,19 @@ import { reduceEntropy } from './order/least-entropy.ts';
 import { surveyPicture, type Survey } from './order/survey.ts';
 import { indexBitsFor } from './palette-table.ts';
 
-/** Up to here a spare code's entry in the table costs next to nothing, and the sample is ample for every colour. */
+/** Up to here a spare code's entry in the table costs next to nothing. */
 const SMALL_PALETTE_BITS = 8;
+/** Beyond this the sample holds too little of each colour for its entropy to be a better guide than its edges. */
+const ENTROPY_BITS = 5;
+
+function assignCodes(palette: readonly Lab[], survey: Survey, bits: number, codeCount: number): Assignment {
+  const byEdges = assignByHalving(palette, bits, codeCount);
+  reduceEdges(byEdges, survey);
+  if (bits > ENTROPY_BITS) return byEdges;
+  // The search stops at the first hollow, so it is worth starting from two places.
+  const byColour = assignByHalving(palette, bits, codeCount);
+  return reduceEntropy(byColour, survey) < reduceEntropy(byEdges, survey) ? byColour : byEdges;
+}
 
 /** JBIG takes all beyond the page as 0, so the paper should be 0 too. Inverting a plane costs nothing else. */
 function paperFirst({ codeOf }: Assignment, { plain }: Survey): Int32Array {
@@ -34,8 +46,6 @@ export function orderPalette(raster: IndexedRaster): IndexedRaster {
   const bits = indexBitsFor(palette.length);
   const isSmall = bits <= SMALL_PALETTE_BITS;
   const survey = surveyPicture(raster);
-  const assignment = assignByHalving(palette, bits, isSmall ? 2 ** bits : palette.length);
-  reduceEdges(assignment, survey);
-  if (isSmall) reduceEntropy(assignment, survey);
+  const assignment = assignCodes(palette, survey, bits, isSmall ? 2 ** bits : palette.length);
   return recode(raster, isSmall ? paperFirst(assignment, survey) : assignment.codeOf, bits);
 }

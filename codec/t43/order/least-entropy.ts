@@ -3,7 +3,7 @@ import { PATCH_SIZE, type Survey } from './survey.ts';
 
 const MAX_PATCHES = 12_000;
 /** Bounds the search, in patches looked at. */
-const MAX_WORK = 12_000_000;
+const MAX_WORK = 6_000_000;
 const PATTERNS = 2 ** PATCH_SIZE;
 /** In nats. Less is rounding. */
 const MIN_GAIN = 1e-3;
@@ -88,8 +88,9 @@ class PlaneSample {
 /**
  * Swaps codes while that lowers the planes' entropy under a small JBIG template. Unlike a count of edges, this knows
  * that a clean outline is cheap and speckle is dear. Codes that differ in few planes are tried first.
+ * Returns the entropy reached.
  */
-export function reduceEntropy(assignment: Assignment, survey: Survey): void {
+export function reduceEntropy(assignment: Assignment, survey: Survey): number {
   const { bits, codeCount, codeOf, colourAt } = assignment;
   const occurrences = listOccurrences(survey);
   const planes = Array.from({ length: bits }, (_, bit) => {
@@ -129,4 +130,5 @@ export function reduceEntropy(assignment: Assignment, survey: Survey): void {
     return hasGained;
   };
   for (let distance = 1; distance <= bits && work < MAX_WORK;) distance = sweep(distance) ? 1 : distance + 1;
+  return planes.reduce((sum, plane) => sum + plane.entropy, 0);
 }
