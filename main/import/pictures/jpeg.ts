@@ -33,10 +33,11 @@ export interface Segment {
 }
 
 /** T.81 Table B.1: C4, C8 and CC lie among the frame markers but are not. */
-export const isFrame = ({ marker }: Segment): boolean => marker >> 4 === 0xc && (marker === 0xc0 || marker % 4 !== 0);
+export const isFrame = ({ marker }: Pick<Segment, 'marker'>): boolean =>
+  marker >> 4 === 0xc && (marker === 0xc0 || marker % 4 !== 0);
 
 /** The segments up to the first scan's header, or up to the end of the data. */
-export function readSegments(data: Uint8Array): Segment[] {
+function readSegments(data: Uint8Array): Segment[] {
   const reader = new ByteReader(data, SUBJECT);
   const segments: Segment[] = [];
   while (reader.remaining > 1 && segments.at(-1)?.marker !== MARKER.sos) {
@@ -97,6 +98,8 @@ export async function readJpeg(data: Buffer): Promise<Picture> {
 
   const find = (marker: number, prefix: string): Uint8Array | undefined =>
     segments.find((segment) => segment.marker === marker && hasBytes(segment.body, prefix))?.body;
+  // T.4 Annex E. libjpeg would take its L*, a* and b* for Y, Cb and Cr.
+  if (find(MARKER.app1, 'G3FAX')) throw new HuefaxError('unsupported', 'colour fax JPEG in CIELAB is not read');
   const jfif = readJfif(find(MARKER.app0, 'JFIF\0'));
   const exif = readExif(find(MARKER.app1, EXIF_PREFIX) ?? new Uint8Array());
   const whole = data.includes(Buffer.from(END_OF_IMAGE), scan.end) ? data : await withEnding(data, frame);

@@ -1,18 +1,78 @@
-import { readTiff } from '../../../codec/formats/tiff/read.ts';
-import { sourceOf } from '../source-of.ts';
+import { ByteWriter } from '../../../codec/bytes/writer.ts';
+import type { Rgb } from '../../../codec/colour/lab.ts';
+import { HuefaxError } from '../../../codec/errors.ts';
+import { TiffFile, type Directory } from '../../../codec/formats/tiff/file.ts';
+import { readImage } from '../../../codec/formats/tiff/image.ts';
+import { readTiff, type TiffPage } from '../../../codec/formats/tiff/read.ts';
+import { COMPRESSION, PHOTOMETRIC, TAG, valueOf } from '../../../codec/formats/tiff/tags.ts';
+import { once } from '../packages.ts';
+import { sourceOf, type SampledPage } from '../source-of.ts';
 import type { OpenSource } from '../source.ts';
+import { colourOfTable } from './colour.ts';
+import { loadJpeg } from './jpeg.ts';
+import { rebuildOldJpeg } from './old-jpeg.ts';
 import { picturePage } from './picture.ts';
+import type { Image, VipsModule } from './vips.ts';
 
+/** The file's header, changed to say that this directory comes first. */
+function headerFor(file: TiffFile, { offset }: Directory): Uint8Array {
+  const writer = new ByteWriter(16, file.littleEndian).bytes(file.data.subarray(0, file.offsetBytes));
+  if (file.isBig && !file.littleEndian) writer.u32(0);
+  writer.u32(offset);
+  if (file.isBig && file.littleEndian) writer.u32(0);
+  return writer.finish();
+}
+
+/** libvips reads only what the page needs, so a page of a long file costs no more than a page alone. */
+function loadDirectory(vips: VipsModule, file: TiffFile, directory: Directory): Image {
+  const header = headerFor(file, directory);
+  const source = new vips.SourceCustom();
+  let position = 0;
+  source.onRead = (length) => {
+    const bytes = (position < header.length ? header : file.data).subarray(position, position + length);
+    position += bytes.length;
+    return bytes;
+  };
+  source.onSeek = (offset, whence) => (position = Number(offset) + [0, position, file.data.length][whence]);
+  return vips.Image.tiffloadSource(source, { access: 'sequential', fail_on: 'error' });
+}
+
+function colourTableOf(directory: Directory): Rgb[] {
+  const map = directory.values(TAG.ColorMap);
+  const length = Math.floor(map.length / 3);
+  // Some old programs wrote 8-bit values here.
+  const shift = map.some((value) => value > 255) ? 8 : 0;
+  return Array.from({ length }, (_, i) => [map[i] >> shift, map[length + i] >> shift, map[2 * length + i] >> shift]);
+}
+
+function ordinaryPage(file: TiffFile, { directory: index, coding, colour, bytes }: TiffPage): SampledPage {
+  const directory = file.directories[index];
+  const stored = readImage(file, directory);
+  const { width, height, dpi } = stored;
+  return picturePage({
+    subject: 'the TIFF picture',
+    width,
+    height,
+    dpi,
+    orientation: valueOf(directory, TAG.Orientation),
+    coding,
+    colour: colour === 'palette' ? colourOfTable(colourTableOf(directory)) : colour,
+    bytes,
+    load(vips, reduction) {
+      // libtiff would hand over the samples as if they were RGB.
+      if (valueOf(directory, TAG.PhotometricInterpretation) === PHOTOMETRIC.ituLab) {
+        throw new HuefaxError('unsupported', `a TIFF page in ITU CIELAB with the coding "${coding}" is not read`);
+      }
+      if (stored.compression !== COMPRESSION.oldJpeg) return loadDirectory(vips, file, directory);
+      return loadJpeg(vips, rebuildOldJpeg(file.data, stored), reduction);
+    },
+  });
+}
+
+/** Fax pages are decoded by the codec, and the others by libvips. */
 export function openTiff(data: Buffer): OpenSource {
   const document = readTiff(data);
-  const pages = document.pages.map((page, index) =>
-    page.isFax
-      ? page
-      : picturePage({
-          ...page,
-          subject: 'the TIFF picture',
-          load: (vips) => vips.Image.tiffloadBuffer(data, { page: index, access: 'sequential', fail_on: 'error' }),
-        }),
-  );
+  const file = once(() => new TiffFile(data));
+  const pages = document.pages.map((page) => (page.isFax ? page : ordinaryPage(file(), page)));
   return sourceOf('tiff', pages, () => document.structure());
 }
