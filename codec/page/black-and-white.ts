@@ -1,8 +1,96 @@
+import type { Lab } from '../colour/lab.ts';
 import { packBitmap } from '../raster/bitmap.ts';
-import { bilevelRaster, type BilevelRaster, type ToneRaster } from '../raster/raster.ts';
-import { toLabPlanes } from './planes.ts';
+import { bilevelRaster, type BilevelRaster, type RgbRaster, type ToneRaster } from '../raster/raster.ts';
+import { analysePage, type PageAnalysis } from './analyse.ts';
+import { ditherPictures } from './dither.ts';
+import type { Fill } from './fills.ts';
+import { reachOf } from './grid.ts';
+import { apart, asRgb } from './planes.ts';
+import { GROUND, MARK, PICTURE, REVERSED } from './roles.ts';
 
+/** Two areas that print alike get a line between them from this CIELAB difference. */
+const OUTLINED = 18;
+
+/** One byte a pixel, 1 for black, if the page has no other tone. */
+function alreadyBlackAndWhite({ data }: RgbRaster): Uint8Array | undefined {
+  const black = new Uint8Array(data.length / 3);
+  for (let i = 0, at = 0; i < black.length; i++, at += 3) {
+    const sum = data[at] + data[at + 1] + data[at + 2];
+    if (sum === 0) black[i] = 1;
+    else if (sum !== 3 * 255) return undefined;
+  }
+  return black;
+}
+
+/** A fill prints as whatever keeps the writing on it readable, and otherwise by its lightness. */
+function printsBlack({ colour, bears }: Fill, paper: Lab): boolean {
+  return colour[0] / paper[0] < { dark: 0.3, nothing: 0.62, light: 0.8 }[bears];
+}
+
+/** Keeps the shape of a pale heading or a chart's bars. A fill under text gets no line, which could strike the text. */
+function outlineFills({ sheet, fills, roles, grounds }: PageAnalysis, isBlack: Uint8Array, black: Uint8Array): void {
+  const { width, height, paper, dpi } = sheet;
+  const line = reachOf(dpi, 2);
+  const colours = [paper, ...fills.map((fill) => fill.colour)];
+  const isBackground = [false, ...fills.map((fill) => fill.bears === 'dark')];
+  const borders = (own: number, at: number): boolean => {
+    const other = grounds[at];
+    if (other >= own || roles[at] !== GROUND || isBlack[other] !== isBlack[own] || isBackground[other]) return false;
+    return apart(colours[own], colours[other]) > OUTLINED;
+  };
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      const own = grounds[i];
+      if (own === 0 || roles[i] !== GROUND || isBackground[own]) continue;
+      const isEdge =
+        (x >= line.x && borders(own, i - line.x)) ||
+        (x < width - line.x && borders(own, i + line.x)) ||
+        (y >= line.y && borders(own, i - line.y * width)) ||
+        (y < height - line.y && borders(own, i + line.y * width));
+      if (isEdge) black[i] = 1 - isBlack[own];
+    }
+  }
+}
+
+/** Where a coloured ink crosses black text, clears the colour from around the letters so that they keep their shape. */
+function clearAroundText({ sheet, roles }: PageAnalysis, black: Uint8Array): void {
+  const { width, height, planes, paper, dpi } = sheet;
+  const { l, a, b } = planes;
+  const reach = reachOf(dpi, 2);
+  const chromaSquared = (i: number): number => a[i] * a[i] + b[i] * b[i];
+  const isNearText = (x: number, y: number, lightness: number): boolean => {
+    for (let row = Math.max(0, y - reach.y); row <= Math.min(height - 1, y + reach.y); row++) {
+      for (let column = Math.max(0, x - reach.x); column <= Math.min(width - 1, x + reach.x); column++) {
+        const i = row * width + column;
+        if (l[i] < lightness && roles[i] === MARK && chromaSquared(i) < 25 * 25) return true;
+      }
+    }
+    return false;
+  };
+  const vivid = (30 + Math.hypot(paper[1], paper[2]) / 2) ** 2;
+  for (let i = 0; i < black.length; i++) {
+    if (black[i] === 0 || roles[i] === PICTURE || chromaSquared(i) < vivid) continue;
+    if (isNearText(i % width, Math.floor(i / width), Math.min(70, l[i] - 45))) black[i] = 0;
+  }
+}
+
+function render(page: PageAnalysis): Uint8Array {
+  const { sheet, fills, roles, grounds } = page;
+  const isBlack = Uint8Array.from([0, ...fills.map((fill) => Number(printsBlack(fill, sheet.paper)))]);
+  const black = new Uint8Array(roles.length);
+  for (let i = 0; i < black.length; i++) {
+    const role = roles[i];
+    black[i] = role === MARK ? 1 : role === REVERSED ? 1 - isBlack[grounds[i]] : isBlack[grounds[i]];
+  }
+  if (fills.length > 0) outlineFills(page, isBlack, black);
+  clearAroundText(page, black);
+  ditherPictures(page, black);
+  return black;
+}
+
+/** Marks print black whatever their colour, paper prints white whatever its light, and only pictures are dithered. */
 export function toBlackAndWhite(raster: ToneRaster): BilevelRaster {
-  const black = toLabPlanes(raster).l.map((lightness) => (lightness < 140 ? 1 : 0));
+  const rgb = asRgb(raster);
+  const black = alreadyBlackAndWhite(rgb) ?? render(analysePage(rgb));
   return bilevelRaster(packBitmap(black, raster.width, raster.height), raster.dpi);
 }

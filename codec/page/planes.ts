@@ -50,3 +50,16 @@ export function colourKey({ l, a, b }: LabPlanes, pixel: number): number {
 export function colourOfKey(key: number): Lab {
   return [(key >> 16) / L_STEPS, ((key >> 8) & 255) - 128, (key & 255) - 128];
 }
+
+/** The straight distance in CIELAB. */
+export function apart(one: Lab, other: Lab): number {
+  return Math.sqrt((one[0] - other[0]) ** 2 + (one[1] - other[1]) ** 2 + (one[2] - other[2]) ** 2);
+}
+
+/** The squared CIELAB distance of a pixel from a colour. */
+export function errorAt({ l, a, b }: LabPlanes, pixel: number, colour: Lab): number {
+  const lightness = l[pixel] / L_STEPS - colour[0];
+  const redness = a[pixel] - colour[1];
+  const yellowness = b[pixel] - colour[2];
+  return lightness * lightness + redness * redness + yellowness * yellowness;
+}

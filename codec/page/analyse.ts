@@ -1,0 +1,72 @@
+import type { RgbRaster } from '../raster/raster.ts';
+import { findSmoothPatches, mapFills, type Fill } from './fills.ts';
+import { resolveGrounds } from './grounds.ts';
+import { boxOf } from './grid.ts';
+import { findMarks } from './marks.ts';
+import { findPaper, type Paper } from './paper.ts';
+import { findPictures } from './pictures.ts';
+import { MARK, PICTURE } from './roles.ts';
+import { measureSheet, type Sheet } from './sheet.ts';
+
+/** A page taken apart into paper, fills, marks and pictures. */
+export interface PageAnalysis {
+  readonly sheet: Sheet;
+  /** False for a photograph or a dark page. The sheet's paper is then white. */
+  readonly hasPaper: boolean;
+  readonly fills: readonly Fill[];
+  /** For each pixel, one of the values of roles.ts. */
+  readonly roles: Uint8Array;
+  /** For each pixel, 1 + the index of the fill that it lies on; 0 for paper. */
+  readonly grounds: Uint16Array;
+}
+
+const NO_PAPER: Paper = { tint: [255, 255, 255], noise: 1 };
+
+function share(values: Uint8Array, wanted: number): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] === wanted) count++;
+  return count / values.length;
+}
+
+function separate(sheet: Sheet, hasPaper: boolean): PageAnalysis {
+  const { blocks, width } = sheet;
+  const everyFill = mapFills(sheet, findSmoothPatches(sheet));
+  const { mask, others } = findPictures(sheet, everyFill);
+  const map =
+    others.length === everyFill.fills.length
+      ? everyFill
+      : mapFills(
+          sheet,
+          others.map((fill) => [...fill.blocks]),
+        );
+  const roles = findMarks(sheet, map.owner, mask);
+  const grounds = resolveGrounds(sheet, map, roles);
+  for (let block = 0; block < blocks.count; block++) {
+    if (mask[block] === 0) continue;
+    const { left, top, right, bottom } = boxOf(blocks, block);
+    for (let y = top; y < bottom; y++) for (let x = left; x < right; x++) roles[y * width + x] = PICTURE;
+  }
+  return { sheet, hasPaper, fills: map.fills, roles, grounds };
+}
+
+/** A sky or a wall passes for paper, but nothing is written on it and it does not frame the picture. */
+function isPhotograph({ sheet, hasPaper, roles, grounds }: PageAnalysis): boolean {
+  const pictures = share(roles, PICTURE);
+  if (!hasPaper) return pictures > 0.6;
+  if (pictures < 0.25) return false;
+  const { width, height } = sheet;
+  const isPaper = (x: number, y: number): number =>
+    Number(roles[y * width + x] !== PICTURE && grounds[y * width + x] === 0);
+  let frame = 0;
+  for (let x = 0; x < width; x++) frame += isPaper(x, 0) + isPaper(x, height - 1);
+  for (let y = 0; y < height; y++) frame += isPaper(0, y) + isPaper(width - 1, y);
+  return frame < 1.4 * (width + height) && share(roles, MARK) < 0.012 * (1 - pictures);
+}
+
+export function analysePage(raster: RgbRaster): PageAnalysis {
+  const paper = findPaper(raster);
+  const page = separate(measureSheet(raster, paper ?? NO_PAPER), paper !== undefined);
+  if (!isPhotograph(page)) return page;
+  const sheet = paper ? measureSheet(raster, NO_PAPER) : page.sheet;
+  return { sheet, hasPaper: false, fills: [], roles: page.roles.fill(PICTURE), grounds: page.grounds.fill(0) };
+}
