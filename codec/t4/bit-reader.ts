@@ -9,10 +9,10 @@ const MOST_BYTES = 250_000_000;
 export class BitReader {
   /** In bits, as is `end`. */
   position = 0;
-  readonly end: number;
+  end: number;
   private readonly data: Uint8Array;
   private readonly view: DataView;
-  private readonly lastWholeWord: number;
+  private lastWholeWord: number;
 
   constructor(data: Uint8Array) {
     if (data.length > MOST_BYTES) {
@@ -24,6 +24,13 @@ export class BitReader {
     this.lastWholeWord = data.length - 4;
   }
 
+  /** From now on reads only these bytes. */
+  confine(start: number, end: number): void {
+    this.position = start * 8;
+    this.end = end * 8;
+    this.lastWholeWord = end - 4;
+  }
+
   /** The byte that holds the next bit, for errors. */
   get offset(): number {
     return Math.min(this.position, this.end) >> 3;
@@ -32,7 +39,10 @@ export class BitReader {
   /** At least 25 bits from `position`, in the top of a 32-bit number. */
   peek(position: number): number {
     const offset = position >> 3;
-    return (offset <= this.lastWholeWord ? this.view.getInt32(offset) : lastWord(this.data, offset)) << (position & 7);
+    return (
+      (offset <= this.lastWholeWord ? this.view.getInt32(offset) : lastWord(this.data, offset, this.end >> 3)) <<
+      (position & 7)
+    );
   }
 
   bit(): number {

@@ -30,7 +30,7 @@ export function findChanges({ width, stride, data }: Bitmap, view: DataView, y: 
   let count = 0;
   let previous = 0;
   for (let x = 0; x < width; x += 32, offset += 4) {
-    const word = offset + 4 <= data.length ? view.getInt32(offset) : lastWord(data, offset);
+    const word = offset + 4 <= data.length ? view.getInt32(offset) : lastWord(data, offset, data.length);
     let edges = word ^ ((word >>> 1) | (previous << 31));
     previous = word;
     if (edges === 0) continue;
@@ -44,10 +44,10 @@ export function findChanges({ width, stride, data }: Bitmap, view: DataView, y: 
   endChanges(changes, count, width);
 }
 
-/** The fewer than four bytes from `offset` to the end, followed by zeros. */
-export function lastWord(data: Uint8Array, offset: number): number {
+/** The fewer than four bytes from `offset` to `end`, followed by zeros. */
+export function lastWord(data: Uint8Array, offset: number, end: number): number {
   let word = 0;
-  for (let shift = 24; offset < data.length; shift -= 8) word |= data[offset++] << shift;
+  for (let shift = 24; offset < end; shift -= 8) word |= data[offset++] << shift;
   return word;
 }
 

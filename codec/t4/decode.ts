@@ -1,7 +1,7 @@
 import { reverseBitOrder } from '../bytes/bytes.ts';
 import { HuefaxError } from '../errors.ts';
 import { checkDimensions } from '../limits.ts';
-import { createBitmap, strideOf, type Bitmap } from '../raster/bitmap.ts';
+import { createBitmap, type Bitmap } from '../raster/bitmap.ts';
 import { BitReader } from './bit-reader.ts';
 import { paintChanges } from './changes.ts';
 import { openLines, type Ending } from './lines.ts';
@@ -12,8 +12,11 @@ export interface T4ReadOptions extends T4Layout {
   readonly strict?: boolean;
   /** Where a container vouches that the data is all there: how many rows it may lack and still not be cut short. */
   readonly forgivenRows?: number;
-  /** Where the data lies in its file, for the offsets in errors. */
+  /** More rows may follow those that are wanted, as in a padded strip. */
+  readonly runsOn?: boolean;
+  /** For errors: where the data lies in its file, and how many rows of the page lie above it. */
   readonly origin?: number;
+  readonly top?: number;
 }
 
 export interface T4DecodeOptions extends T4ReadOptions {
@@ -48,11 +51,10 @@ export function decodeT4(data: Uint8Array, options: T4DecodeOptions): T4Decoded 
 
 /** As `decodeT4`, onto a white bitmap, which may be one strip of a page: so it is no error if every row is lost. */
 export function decodeT4Into(bitmap: Bitmap, data: Uint8Array, options: T4ReadOptions): T4Outcome {
-  const { width, height } = bitmap;
+  const { width, height, stride } = bitmap;
   const { strict = false, forgivenRows = 0 } = options;
   const bits = openBits(data, options);
   const lines = openLines(bits, width, options);
-  const stride = strideOf(width);
   let repairedLines = 0;
   let ending: Ending | undefined;
 
@@ -73,7 +75,7 @@ export function decodeT4Into(bitmap: Bitmap, data: Uint8Array, options: T4ReadOp
 
   const endOfBlock = ending ? ending === 'marked' : lines.takeEndOfBlock();
   // Damaged MMR can fall back into step unnoticed. Then the only sign is code left over where the EOFB belongs.
-  const leftOver = options.coding === 'mmr' && !strict && !ending && !endOfBlock && !bits.atRowEnd();
+  const leftOver = options.coding === 'mmr' && !strict && !options.runsOn && !ending && !endOfBlock && !bits.atRowEnd();
   return {
     repairedLines: leftOver ? 1 : repairedLines,
     bytesRead: Math.min(data.length, Math.ceil(bits.position / 8)),
@@ -112,12 +114,12 @@ function openBits(data: Uint8Array, { bitOrder }: T4Layout): BitReader {
   return new BitReader(bitOrder === 'lsb' ? reverseBitOrder(data) : data);
 }
 
-function cutShort(rows: number, bits: BitReader, { coding, origin = 0 }: T4ReadOptions): HuefaxError {
-  const message = `the ${coding.toUpperCase()} data is cut short in line ${rows + 1}`;
+function cutShort(rows: number, bits: BitReader, { coding, origin = 0, top = 0 }: T4ReadOptions): HuefaxError {
+  const message = `the ${coding.toUpperCase()} data is cut short in line ${top + rows + 1}`;
   return new HuefaxError('truncated', message, origin + bits.end / 8);
 }
 
-function damaged(rows: number, bits: BitReader, { coding, origin = 0 }: T4ReadOptions): HuefaxError {
-  const message = `the ${coding.toUpperCase()} data is damaged in line ${rows + 1}`;
+function damaged(rows: number, bits: BitReader, { coding, origin = 0, top = 0 }: T4ReadOptions): HuefaxError {
+  const message = `the ${coding.toUpperCase()} data is damaged in line ${top + rows + 1}`;
   return new HuefaxError('corrupt', message, origin + bits.offset);
 }

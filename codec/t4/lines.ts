@@ -1,5 +1,4 @@
 import type { BitReader } from './bit-reader.ts';
-import type { Changes } from './changes.ts';
 import { EOL, EOLS_IN_RTC, LONGEST_RUN_CODE } from './codes.ts';
 import { RowDecoder } from './decode-row.ts';
 import type { T4Layout } from './options.ts';
@@ -107,9 +106,11 @@ function takeRtc(bits: BitReader, tagged: boolean): boolean {
 }
 
 /** MH and MR with EOLs, at each of which decoding can start afresh. */
-class EolLines implements LineSource {
+export class EolLines implements LineSource {
   readonly rows: RowDecoder;
   doubtfulRows = 0;
+  /** Whether something that is not a row came before the first EOL. */
+  skippedNoise = false;
   private readonly bits: BitReader;
   private readonly tagged: boolean;
   private started = false;
@@ -146,6 +147,7 @@ class EolLines implements LineSource {
         if (rows.read1D() && bits.atRowEnd()) return true;
       }
       bits.seekRowEnd(0);
+      this.skippedNoise = true;
       this.doubtfulRows++;
     }
     // Some senders open the page with several EOLs.

@@ -1,4 +1,4 @@
-import type { Resolution } from '../raster/raster.ts';
+import type { Resolution, Size } from '../raster/raster.ts';
 
 export type T4Coding = 'mh' | 'mr' | 'mmr';
 
@@ -16,7 +16,17 @@ export interface T4Layout {
   readonly rowAlignment?: 8 | 16;
 }
 
-export const FAX_WIDTHS: readonly number[] = [1728, 2048, 2432, 2592, 3072, 3456, 3648, 4096, 4864];
+/** Pixels across A4, B4 and A3 at each horizontal resolution (T.4 2). */
+export const WIDTHS_AT: Readonly<Record<200 | 300 | 400, readonly number[]>> = {
+  200: [1728, 2048, 2432],
+  300: [2592, 3072, 3648],
+  400: [3456, 4096, 4864],
+};
+
+/** Narrowest first. */
+export const FAX_WIDTHS: readonly number[] = Object.values(WIDTHS_AT)
+  .flat()
+  .sort((a, b) => a - b);
 
 /** The most rows that MR may code from one 1-D row at this resolution (T.4 4.2.1.1). */
 export function kForResolution({ y }: Resolution): number {
@@ -30,4 +40,13 @@ export function kForResolution({ y }: Resolution): number {
     [190, 4],
   ];
   return steps.find(([from]) => y >= from)?.[1] ?? 2;
+}
+
+/** The likeliest resolution of a page whose file states none, judged by its shape. */
+export function guessResolution({ width, height }: Size): Resolution {
+  if (WIDTHS_AT[300].includes(width)) return { x: 300, y: 300 };
+  if (WIDTHS_AT[400].includes(width)) return { x: 408, y: 391 };
+  if (!WIDTHS_AT[200].includes(width)) return { x: 200, y: 200 };
+  // A Legal page is 0.8 of its width tall at standard resolution, and 1.6 at fine.
+  return { x: 204, y: height < 0.85 * width ? 98 : height < 2 * width ? 196 : 391 };
 }
