@@ -28,6 +28,9 @@ export default defineConfig({
   renderer: {
     root: 'renderer',
     plugins: [svelte()],
-    build: { target: 'chrome114', rolldownOptions: { input: 'renderer/index.html' } },
+    build: {
+      target: 'chrome114',
+      rolldownOptions: { input: 'renderer/index.html', checks: { bundlerTimings: false } },
+    },
   },
 });

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createBitmap, getPixel, setPixel, type Bitmap } from '../../codec/raster/bitmap.ts';
+import { clearSpareBits, createBitmap, getPixel, setPixel, type Bitmap } from '../../codec/raster/bitmap.ts';
 import { JBIGKIT_DATA, run } from './outside.ts';
 
 /** Numbers from 0 up to 1 that depend only on the seed. */
@@ -41,6 +41,8 @@ export function parseNetpbm(file: Uint8Array) {
   const [type, width, height, maxValue] = header.slice(1).map(Number);
   const stride = type === 4 ? Math.ceil(width / 8) : width * (type === 6 ? 3 : 1) * (maxValue > 255 ? 2 : 1);
   const data = new Uint8Array(file.subarray(header[0].length, header[0].length + stride * height));
+  // Programs fill the spare bits of a PBM row as they like.
+  if (type === 4) clearSpareBits({ width, height, stride, data });
   return { width, height, stride, data };
 }
 
