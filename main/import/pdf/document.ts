@@ -1,4 +1,5 @@
 import { HuefaxError } from '../../../codec/errors.ts';
+import { dropStaleFields, supplyAppearances } from './annotations.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const LOAD_ERROR = { password: 4, security: 5 } as const;
@@ -11,6 +12,11 @@ const REOPEN_AFTER = { bytes: 24_000_000, pages: 100 } as const;
 export interface LoadedPage {
   readonly page: number;
   readonly form: number;
+}
+
+interface OpenOptions {
+  readonly password: string | undefined;
+  readonly needsAppearances: boolean;
 }
 
 interface Handles {
@@ -30,15 +36,17 @@ export class PdfDocument {
   private readonly readBlock: number;
   private readonly fileAccess: number;
   private readonly password: string;
+  private readonly needsAppearances: boolean;
   private handles: Handles | undefined;
   private isClosed = false;
   private bytesRead = 0;
   private pagesLoaded = 0;
 
-  constructor(pdfium: Pdfium, data: Uint8Array, password = '') {
+  constructor(pdfium: Pdfium, data: Uint8Array, { password = '', needsAppearances }: OpenOptions) {
     const { api, memory } = pdfium;
     this.pdfium = pdfium;
     this.password = password;
+    this.needsAppearances = needsAppearances;
     this.readBlock = memory.addCallback(4, 'integer', (_context, position, buffer, length) => {
       if (position < 0 || length < 0 || position + length > data.length) return 0;
       memory.bytes.set(data.subarray(position, position + length), buffer);
@@ -63,7 +71,7 @@ export class PdfDocument {
     }
   }
 
-  /** The page is closed when `work` returns, and any change made to it is dropped. */
+  /** The page is closed when `work` returns, and any change made to its content is dropped. */
   withPage<T>(index: number, work: (loaded: LoadedPage) => T): T {
     if (this.isClosed) throw new HuefaxError('usage', 'the PDF has been closed');
     const { api } = this.pdfium;
@@ -72,6 +80,8 @@ export class PdfDocument {
     const page = api.FPDF_LoadPage(document, index);
     if (page === 0) throw new HuefaxError('corrupt', `page ${index + 1} of the PDF is damaged`);
     try {
+      supplyAppearances(this.pdfium, page);
+      if (form !== 0 && this.needsAppearances) dropStaleFields(this.pdfium, page, form);
       if (form !== 0) api.FORM_OnAfterLoadPage(page, form);
       return work({ page, form });
     } finally {

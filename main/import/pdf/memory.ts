@@ -71,6 +71,15 @@ export class Memory {
     });
   }
 
+  /** The UTF-16 string that `fill` writes. Given no room, it must return the bytes that it needs. */
+  wideText(fill: (pointer: number, capacity: number) => number): string {
+    const length = Math.max(2, fill(0, 0));
+    return this.borrow(length, (pointer) => {
+      fill(pointer, length);
+      return Buffer.from(this.bytes.subarray(pointer, pointer + length - 2)).toString('utf16le');
+    });
+  }
+
   textAt(pointer: number): string {
     return this.runtime.UTF8ToString(pointer);
   }

@@ -10,7 +10,7 @@ import { PdfDocument, type LoadedPage } from './document.ts';
 import { drawPage } from './draw.ts';
 import { loadPdfium, type Pdfium } from './pdfium.ts';
 import { describeScan, drawScan, extentOf, findScan } from './scan.ts';
-import { readUserUnits } from './user-unit.ts';
+import { readUnreported } from './unreported.ts';
 
 const POINTS_PER_INCH = 72;
 const DRAWN_DPI = 200;
@@ -87,8 +87,8 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
 
 export async function openPdf(data: Buffer, password: string | undefined): Promise<OpenSource> {
   checkWhole(data);
-  const units = await readUserUnits(data);
-  const document = new PdfDocument(await loadPdfium(), data, password);
+  const { userUnits, needsAppearances } = await readUnreported(data);
+  const document = new PdfDocument(await loadPdfium(), data, { password, needsAppearances });
   const { pdfium, pageCount } = document;
   try {
     if (pageCount === 0) throw new HuefaxError('corrupt', 'the PDF holds no pages');
@@ -99,7 +99,7 @@ export async function openPdf(data: Buffer, password: string | undefined): Promi
   }
   const share = Math.round(data.length / pageCount);
   const pages = Array.from({ length: pageCount }, (_, index) =>
-    lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, units.at(index) ?? 1, share))),
+    lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, userUnits.at(index) ?? 1, share))),
   );
   return {
     container: 'pdf',

@@ -1,13 +1,13 @@
 import type { ColourMode } from '../../../codec/formats/options.ts';
 import type { Size } from '../../../codec/raster/raster.ts';
+import { hasVisibleAnnotation } from './annotations.ts';
 import type { LoadedPage } from './document.ts';
 import { drawPage } from './draw.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const OBJECT = { text: 1, image: 3, form: 5 } as const;
 const INVISIBLE_TEXT = 3;
-const UNSEEN_ANNOTATIONS = new Set([2, 16]); // Links and pop-ups.
-const COLOUR_SPACE = { none: 0, deviceGray: 1, calGray: 4, iccBased: 7, indexed: 10 } as const;
+const COLOUR_SPACE = { deviceGray: 1, calGray: 4, iccBased: 7, indexed: 10 } as const;
 
 /** How far, in points, a picture's edge may miss the page's: programs round page sizes to whole points. */
 const EDGE_DOUBT = 1.5;
@@ -69,16 +69,6 @@ function* visibleObjects(pdfium: Pdfium, page: number, form?: Placed): Generator
     if (type === OBJECT.form) yield* visibleObjects(pdfium, page, placed);
     else yield placed;
   }
-}
-
-function hasVisibleAnnotation({ api }: Pdfium, page: number): boolean {
-  for (let i = api.FPDFPage_GetAnnotCount(page) - 1; i >= 0; i--) {
-    const annotation = api.FPDFPage_GetAnnot(page, i);
-    const subtype = api.FPDFAnnot_GetSubtype(annotation);
-    api.FPDFPage_CloseAnnot(annotation);
-    if (!UNSEEN_ANNOTATIONS.has(subtype)) return true;
-  }
-  return false;
 }
 
 export function findScan(pdfium: Pdfium, { page }: LoadedPage): Scan | undefined {

@@ -22,14 +22,6 @@ function isPlainSrgb(profile: Uint8Array): boolean {
   return /sRGB (IEC ?61966-2\.1|built-in)/.test(description) && !/linear/i.test(description);
 }
 
-/** libvips' own conversion takes CIELAB to be D65; in files it is D50, as in ICC profiles. */
-function labToSrgb(image: Image): Image {
-  const converted = image.colourspace('lab').iccExport({ output_profile: 'srgb', intent: 'relative', depth: 8 });
-  const bare = converted.copy({ interpretation: 'srgb' });
-  bare.remove(PROFILE);
-  return bare;
-}
-
 function colourBands({ interpretation, bands }: Image): number {
   if (interpretation === 'cmyk') return 4;
   return bands < 3 ? 1 : 3;
@@ -38,8 +30,7 @@ function colourBands({ interpretation, bands }: Image): number {
 /** Leaves 8 or 16-bit grey, RGB or CMYK with no alpha, ready to be resampled. */
 export function flattenOnWhite(loaded: Image): Image {
   let image = loaded;
-  if (image.interpretation.startsWith('lab')) image = labToSrgb(image);
-  else if (image.format === 'float' || image.format === 'double') {
+  if (image.format === 'float' || image.format === 'double') {
     // Floating-point samples run from 0 to 1.
     const scaled = image.linear(255, 0.5, { uchar: true });
     image = scaled.copy({ interpretation: image.bands < 3 ? 'b-w' : 'srgb' });

@@ -1,4 +1,3 @@
-import { ByteWriter } from '../../../codec/bytes/writer.ts';
 import type { Rgb } from '../../../codec/colour/lab.ts';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { TiffFile, type Directory } from '../../../codec/formats/tiff/file.ts';
@@ -12,30 +11,7 @@ import { colourOfTable } from './colour.ts';
 import { loadJpeg } from './jpeg.ts';
 import { rebuildOldJpeg } from './old-jpeg.ts';
 import { picturePage } from './picture.ts';
-import type { Image, VipsModule } from './vips.ts';
-
-/** The file's header, changed to say that this directory comes first. */
-function headerFor(file: TiffFile, { offset }: Directory): Uint8Array {
-  const writer = new ByteWriter(16, file.littleEndian).bytes(file.data.subarray(0, file.offsetBytes));
-  if (file.isBig && !file.littleEndian) writer.u32(0);
-  writer.u32(offset);
-  if (file.isBig && file.littleEndian) writer.u32(0);
-  return writer.finish();
-}
-
-/** libvips reads only what the page needs, so a page of a long file costs no more than a page alone. */
-function loadDirectory(vips: VipsModule, file: TiffFile, directory: Directory): Image {
-  const header = headerFor(file, directory);
-  const source = new vips.SourceCustom();
-  let position = 0;
-  source.onRead = (length) => {
-    const bytes = (position < header.length ? header : file.data).subarray(position, position + length);
-    position += bytes.length;
-    return bytes;
-  };
-  source.onSeek = (offset, whence) => (position = Number(offset) + [0, position, file.data.length][whence]);
-  return vips.Image.tiffloadSource(source, { access: 'sequential', fail_on: 'error' });
-}
+import { loadDirectory } from './tiff-directory.ts';
 
 function colourTableOf(directory: Directory): Rgb[] {
   const map = directory.values(TAG.ColorMap);

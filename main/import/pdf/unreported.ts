@@ -1,9 +1,17 @@
 import { constants, inflateSync } from 'node:zlib';
 
-const KEY = '/UserUnit';
+/** What a PDF says that PDFium has no call to report. */
+export interface Unreported {
+  /** The size of each page's unit in points (ISO 32000-1 Table 30); empty where all are 1. */
+  readonly userUnits: readonly number[];
+  readonly needsAppearances: boolean;
+}
+
 const MAX_OBJECT_STREAM_BYTES = 16_000_000;
 
-function* objectStreams(data: Buffer): Generator<Buffer> {
+/** The file itself, then each of its compressed object streams. */
+function* objectTexts(data: Buffer): Generator<Buffer> {
+  yield data;
   for (let at = data.indexOf('/ObjStm'); at >= 0; at = data.indexOf('/ObjStm', at)) {
     const keyword = data.indexOf('stream', at);
     at = data.indexOf('endstream', keyword);
@@ -18,18 +26,13 @@ function* objectStreams(data: Buffer): Generator<Buffer> {
   }
 }
 
-function mentionsUserUnit(data: Buffer): boolean {
-  if (data.includes(KEY)) return true;
-  for (const stream of objectStreams(data)) if (stream.includes(KEY)) return true;
-  return false;
+function asksForAppearances(objects: Buffer): boolean {
+  const key = '/NeedAppearances';
+  const at = objects.lastIndexOf(key);
+  return at >= 0 && /^\s+true/.test(objects.toString('latin1', at + key.length, at + key.length + 16));
 }
 
-/**
- * The size of each page's unit in points (ISO 32000-1 Table 30), or nothing where all are 1. PDFium does not report
- * it, so pdf-lib reads the few files that have it.
- */
-export async function readUserUnits(data: Buffer): Promise<readonly number[]> {
-  if (!mentionsUserUnit(data)) return [];
+async function readUserUnits(data: Buffer): Promise<readonly number[]> {
   const { PDFDocument, PDFName, PDFNumber, ParseSpeeds } = await import('pdf-lib');
   try {
     // Unless told to throw, pdf-lib prints a warning for each object that it cannot parse.
@@ -43,4 +46,15 @@ export async function readUserUnits(data: Buffer): Promise<readonly number[]> {
     // PDFium reads files that pdf-lib cannot. Their pages are still whole, and only their stated size is off.
     return [];
   }
+}
+
+/** A search is quick, so only the few files that name UserUnit are parsed a second time, by pdf-lib. */
+export async function readUnreported(data: Buffer): Promise<Unreported> {
+  let hasUserUnit = false;
+  let needsAppearances = false;
+  for (const objects of objectTexts(data)) {
+    hasUserUnit ||= objects.includes('/UserUnit');
+    needsAppearances ||= asksForAppearances(objects);
+  }
+  return { userUnits: hasUserUnit ? await readUserUnits(data) : [], needsAppearances };
 }
