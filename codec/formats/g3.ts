@@ -57,7 +57,7 @@ function findT4Layout(data: Uint8Array): T4DecodeOptions | undefined {
   const convincing = FAX_WIDTHS.includes(width)
     ? flawless || (goodRows >= CONVINCING_ROWS && goodRows >= damagedRows / 3)
     : (flawless && endsWithRtc) || (startsWell && width >= 64 && goodRows >= CONVINCING_ROWS + 4 * damagedRows);
-  return convincing ? { coding, bitOrder, width, eols: true, origin } : undefined;
+  return convincing ? { coding, bitOrder, width, eols: true, fromFirstEol: true, origin } : undefined;
 }
 
 /** MMR does not say where a row ends, so each fax width is tried, narrowest first. */

@@ -73,6 +73,10 @@ export class BitReader {
     return this.peek(this.position) >>> (32 - EOL_ZEROS) === 0;
   }
 
+  atEol(): boolean {
+    return this.atRowEnd() && !this.isSpent();
+  }
+
   /** Moves past fill and an EOL, if they come next. */
   takeEol(): boolean {
     if (!this.atRowEnd()) return false;

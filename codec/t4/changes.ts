@@ -6,9 +6,9 @@ import type { Bitmap } from '../raster/bitmap.ts';
  */
 export type Changes = Int32Array;
 
-/** A white row, with room for any other. */
+/** A white row, with room for any other and for as many runs of 0 again. */
 export function createChanges(width: number): Changes {
-  const changes = new Int32Array(width + 4);
+  const changes = new Int32Array(2 * width + 16);
   endChanges(changes, 0, width);
   return changes;
 }
@@ -17,9 +17,12 @@ export function endChanges(changes: Changes, count: number, width: number): void
   changes[count] = changes[count + 1] = changes[count + 2] = width;
 }
 
-/** Appends a change and returns the new count. Two changes in one place, from a run of 0, cancel. */
+/**
+ * Appends a change and returns the new count. A run of 0 inside a row is outside T.4, but encoders that write one
+ * (ImageGear) code the next row against both of its ends, as libtiff does. So both are kept while there is room.
+ */
 export function addChange(changes: Changes, count: number, x: number): number {
-  if (count > 0 && changes[count - 1] === x) return count - 1;
+  if (count >= (changes.length >> 1) - 4 && changes[count - 1] === x) return count - 1;
   changes[count] = x;
   return count + 1;
 }
@@ -56,6 +59,7 @@ export function paintChanges(changes: Changes, width: number, data: Uint8Array, 
   for (let i = 0; changes[i] < width; i += 2) {
     const start = changes[i];
     const last = changes[i + 1] - 1;
+    if (last < start) continue;
     let byte = offset + (start >> 3);
     const lastByte = offset + (last >> 3);
     const head = 0xff >> (start & 7);

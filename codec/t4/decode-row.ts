@@ -10,6 +10,7 @@ import {
   MODE_HORIZONTAL,
   MODE_LOOKUP,
   MODE_PASS,
+  RUN_CODES,
   RUN_LOOKUP,
   type Code,
 } from './codes.ts';
@@ -22,6 +23,7 @@ const PASS = MODE_PASS;
 const HORIZONTAL = MODE_HORIZONTAL;
 
 const NO_RUN = -1;
+const [WHITE_0, BLACK_0] = [RUN_CODES[0], RUN_CODES[1 << 7]];
 
 /** Turns the code words of one row after another into changing elements. */
 export class RowDecoder {
@@ -35,6 +37,10 @@ export class RowDecoder {
   /** In MMR, uncompressed mode runs on from one row into the next (T.6 2.3.1). */
   private readonly joinsRows: boolean;
   private next: Changes;
+  /** What the make-up codes of the last unfinished run came to. */
+  private madeUp = 0;
+  /** The changes in `next` from the last 1-D row. */
+  private found = 0;
 
   // The state of uncompressed mode: where it is in the row, and what is left of its current word.
   private inUncompressed = false;
@@ -69,11 +75,28 @@ export class RowDecoder {
       } else if (this.take(ENTER_UNCOMPRESSED_1D) && this.readUncompressed(x, count)) {
         ({ x, count } = this);
       } else {
+        // CombiFAX leaves out the terminating code of 0 where a make-up code ends the row.
+        if (x + this.madeUp === width && this.bits.atEol()) x = width;
         break;
       }
     }
     this.reached = x;
+    this.found = count;
     return x === width && this.accept(count);
+  }
+
+  /** After a 1-D row has failed: makes `row` as much of it as was read, and white from there on. */
+  salvage(): void {
+    const { next, width } = this;
+    let count = this.found;
+    while (count > 0 && next[count - 1] >= width) count--;
+    if (count % 2 === 1) next[count++] = Math.min(this.reached, width);
+    this.accept(count);
+  }
+
+  /** Some encoders close a row with a run of 0, so as to write its runs in pairs. */
+  skipEmptyRun(): void {
+    if (!this.take(WHITE_0)) this.take(BLACK_0);
   }
 
   /** T.6 2.2.4. Returns false where the row is damaged. */
@@ -131,13 +154,15 @@ export class RowDecoder {
 
   private readRun(colour: number): number {
     const { bits } = this;
-    for (let run = 0; run <= this.width;) {
+    let run = 0;
+    while (run <= this.width) {
       const entry = RUNS[(colour << RUN_BITS) | (bits.peek(bits.position) >>> (32 - RUN_BITS))];
       if (entry === 0) break;
       bits.position += entry & 15;
       run += entry >> 4;
       if (entry >> 4 < 64) return run;
     }
+    this.madeUp = run;
     return NO_RUN;
   }
 
@@ -185,6 +210,9 @@ export class RowDecoder {
   }
 
   private turnTo(colour: number): void {
-    if ((this.count & 1) !== colour) this.count = addChange(this.next, this.count, this.x);
+    const { next, count, x } = this;
+    if ((count & 1) === colour) return;
+    if (count > 0 && next[count - 1] === x) this.count--;
+    else next[this.count++] = x;
   }
 }

@@ -4,10 +4,10 @@ import { checkDimensions } from '../limits.ts';
 import { createBitmap, type Bitmap } from '../raster/bitmap.ts';
 import { BitReader } from './bit-reader.ts';
 import { paintChanges } from './changes.ts';
-import { openLines, type Ending } from './lines.ts';
+import { openLines, type Ending, type LineOptions } from './lines.ts';
 import type { T4Layout } from './options.ts';
 
-export interface T4ReadOptions extends T4Layout {
+export interface T4ReadOptions extends LineOptions {
   /** Throws at the first damage instead of concealing it. What follows the last row is then left for the caller. */
   readonly strict?: boolean;
   /** Where a container vouches that the data is all there: how many rows it may lack and still not be cut short. */
@@ -26,7 +26,7 @@ export interface T4DecodeOptions extends T4ReadOptions {
 }
 
 export interface T4Outcome {
-  /** Rows that were damaged, and now repeat the row above; and rows that were lost, and now are white. */
+  /** Rows that were damaged, and are concealed; and rows that were lost, and now are white. */
   readonly repairedLines: number;
   /** Up to the end of the last row, or of the RTC or EOFB after it. */
   readonly bytesRead: number;
@@ -65,7 +65,7 @@ export function decodeT4Into(bitmap: Bitmap, data: Uint8Array, options: T4ReadOp
       paintChanges(lines.rows.row, width, bitmap.data, y * stride);
       continue;
     }
-    const missing = height - y;
+    const missing = height - y - lines.droppedRows;
     const excused = strict ? 0 : forgivenRows + (line === 'unmarked' ? lines.doubtfulRows : 0);
     if ((line === 'cut' || line === 'unmarked') && missing > excused) throw cutShort(y, bits, options);
     if (strict || line === 'damaged') throw damaged(y, bits, options);

@@ -1,4 +1,5 @@
 import type { BitReader } from './bit-reader.ts';
+import type { Changes } from './changes.ts';
 import { EOL, EOLS_IN_RTC, LONGEST_RUN_CODE } from './codes.ts';
 import { RowDecoder } from './decode-row.ts';
 import type { T4Layout } from './options.ts';
@@ -18,22 +19,29 @@ export type Line = 'good' | 'damaged' | Ending;
 
 /** The rows of a stream, with their framing taken off. */
 export interface LineSource {
-  /** Reads the next row into `rows.row`. A damaged row leaves the one before it there, which conceals it. */
+  /** Reads the next row into `rows.row`. For a damaged row it holds what conceals it. */
   next(): Line;
   /** Moves past the RTC or EOFB after the last row, and says whether there was one. */
   takeEndOfBlock(): boolean;
   readonly rows: RowDecoder;
   /** How many rows may have vanished unseen, since damage can swallow an EOL. */
   readonly doubtfulRows: number;
+  /** 1 where a blank row before the first EOL was left out. */
+  readonly droppedRows: number;
 }
 
 const EOFB = ((EOL >> 4) << 12) | (EOL >> 4);
 const EOFB_BITS = 24;
 
-export function openLines(bits: BitReader, width: number, layout: T4Layout): LineSource {
+export interface LineOptions extends T4Layout {
+  /** Begins the page at its first EOL, as libtiff and netpbm do, unless that would lose a row with ink in it. */
+  readonly fromFirstEol?: boolean;
+}
+
+export function openLines(bits: BitReader, width: number, layout: LineOptions): LineSource {
   const { coding, rowAlignment } = layout;
   const eols = coding !== 'mmr' && (layout.eols ?? (rowAlignment === undefined && hasEols(bits, coding === 'mr')));
-  return eols ? new EolLines(bits, width, coding === 'mr') : new BareLines(bits, width, layout);
+  return eols ? new EolLines(bits, width, layout) : new BareLines(bits, width, layout);
 }
 
 /** Whether there is an EOL at the start, or one that is not merely part of a closing RTC. */
@@ -62,6 +70,7 @@ function ranOut(bits: BitReader): boolean {
 class BareLines implements LineSource {
   readonly rows: RowDecoder;
   readonly doubtfulRows = 0;
+  readonly droppedRows = 0;
   private readonly bits: BitReader;
   private readonly layout: T4Layout;
 
@@ -109,17 +118,20 @@ function takeRtc(bits: BitReader, tagged: boolean): boolean {
 export class EolLines implements LineSource {
   readonly rows: RowDecoder;
   doubtfulRows = 0;
+  droppedRows = 0;
   /** Whether something that is not a row came before the first EOL. */
   skippedNoise = false;
   private readonly bits: BitReader;
   private readonly tagged: boolean;
+  private readonly dropsBlankLead: (row: Changes) => boolean;
   private started = false;
   /** After damage, 2-D rows have nothing to refer to until a 1-D row comes. */
   private referenceIsSound = true;
 
-  constructor(bits: BitReader, width: number, tagged: boolean) {
+  constructor(bits: BitReader, width: number, { coding, fromFirstEol = false }: LineOptions) {
     this.bits = bits;
-    this.tagged = tagged;
+    this.tagged = coding === 'mr';
+    this.dropsBlankLead = (row) => fromFirstEol && row[0] === width;
     this.rows = new RowDecoder(bits, width);
   }
 
@@ -127,7 +139,10 @@ export class EolLines implements LineSource {
     const { bits, tagged } = this;
     if (!this.started) {
       this.started = true;
-      if (this.readUnannouncedRow()) return 'good';
+      if (this.readUnannouncedRow()) {
+        if (!this.dropsBlankLead(this.rows.row) || !bits.atEol()) return 'good';
+        this.droppedRows = 1;
+      }
     }
     if (!bits.takeEol()) return bits.end - bits.position < 8 ? 'unmarked' : 'cut';
     const twoDimensional = tagged && bits.bit() === 0;
@@ -182,9 +197,13 @@ export class EolLines implements LineSource {
     const readable = !twoDimensional || this.referenceIsSound;
     if (readable && (twoDimensional ? rows.read2D() : rows.read1D())) {
       this.referenceIsSound = true;
+      if (!bits.atRowEnd()) rows.skipEmptyRun();
       if (bits.atRowEnd()) return 'good';
     } else if (readable && ranOut(bits)) {
       return 'cut';
+    } else if (!twoDimensional && !this.referenceIsSound) {
+      // The row above hides one bad row well. Repeated down a series it would smear, and hide what did arrive.
+      rows.salvage();
     }
     // From the row's start, since a misread code word may have taken some of the EOL's zeros.
     bits.seekRowEnd(start);

@@ -28,7 +28,7 @@ export function surveyT4(data: Uint8Array): T4Guess | undefined {
     (['mh', 'mr'] as const).flatMap((coding) => {
       const bits = readers[bitOrder];
       const width = commonestWidth(bits, coding === 'mr');
-      return width === 0 ? [] : [{ coding, bitOrder, width, ...tryRows(bits, width, coding === 'mr') }];
+      return width === 0 ? [] : [{ coding, bitOrder, width, ...tryRows(bits, width, coding) }];
     }),
   );
   // The rows of a blank page are all alike, so they may also agree on a width when they are misread.
@@ -60,9 +60,9 @@ function commonestWidth(bits: BitReader, tagged: boolean): number {
   return commonest;
 }
 
-function tryRows(bits: BitReader, width: number, tagged: boolean): Omit<T4Guess, 'coding' | 'bitOrder' | 'width'> {
+function tryRows(bits: BitReader, width: number, coding: 'mh' | 'mr'): Omit<T4Guess, 'coding' | 'bitOrder' | 'width'> {
   bits.position = 0;
-  const lines = new EolLines(bits, width, tagged);
+  const lines = new EolLines(bits, width, { coding });
   let goodRows = 0;
   let damagedRows = 0;
   let line = lines.next();

@@ -30,6 +30,9 @@ const UNREPAIRED = 2;
 /** Decode is rounded differently by different writers. */
 const DECODE_TOLERANCE = 0.01;
 
+/** RFC 3949 7.2.1 adds 100 to those of T.43. */
+const PROFILE_L_RESOLUTIONS = [100, 200, 300, 400];
+
 const STRIP_CHECKS: Readonly<Partial<Record<number, (strip: Strip) => Finding[]>>> = {
   [COMPRESSION.t4]: checkT4Strip,
   [COMPRESSION.t6]: checkT4Strip,
@@ -130,7 +133,7 @@ function checkJbigStrip({ piece, data }: Strip): Finding[] {
 
 function checkT43Strip({ image, piece, data }: Strip): Finding[] {
   if (hasBytes(data, reverseBitOrder(Uint8Array.from(MAGIC_NUMBER)))) return [breach('7.2.1', WRONG_BIT_ORDER)];
-  return withStreamFindings(checkT43(data), () => {
+  return withStreamFindings(checkT43(data, PROFILE_L_RESOLUTIONS), () => {
     const { header, jbig } = readT43Layout(data);
     const contradicted = t43Fields(header).filter(({ tag, values }) => {
       const stated = image.fields.values(tag);

@@ -36,6 +36,7 @@ export function t4OptionsFor(image: TiffImage, piece: Piece, layout: T4Layout): 
     ...layout,
     forgivenRows: image.statesLengths ? vouched : 0,
     runsOn: piece.top > 0 && piece.height < (valueOf(image.fields, TAG.RowsPerStrip) ?? 0),
+    fromFirstEol: piece.height === image.height,
     origin: piece.offset,
     top: piece.top,
   };
