@@ -41,8 +41,8 @@ export interface Element {
 
 /** T.503 nests nine deep; the rest is room for ODA's other attributes and for strings in pieces. */
 const MOST_DEPTH = 32;
-/** Enough for 200 MB of content in pieces of 128 bytes. */
-const MOST_ELEMENTS = 2_000_000;
+/** Enough for 120 MB of content in pieces of 128 bytes. */
+const MOST_ELEMENTS = 1_000_000;
 const LONGEST_HEADER = 16;
 const END_OF_CONTENTS = Uint8Array.of(0, 0);
 const MISPRINTED_INTERLEAVING = context(5);
