@@ -13,33 +13,39 @@ const BAND_HEIGHT = 128;
 /** A prime, so that the lines sampled do not fall in step with a dither pattern. */
 const SAMPLING_STEP = 13;
 /** Bytes of a band in which places are compared. */
-const MAX_SAMPLES = 192;
+const MAX_SAMPLES = 128;
 /** A band with fewer sampled bytes that hold an edge is too cheap to gain from a move. */
 const MIN_SAMPLES = 48;
-/** A place is tried only if it mispredicts at most this share of what the present one does. */
+/** A place is tried only if it mispredicts at most this share of what the present one, or chance, does. */
 const PROMISE = 0.7;
+const CHANCE = 0.5;
+/** A nearer place is tried too if it gives up at most this share of the best one's advantage. */
+const NEARLY = 0.4;
 /** A move must save this share of a band and these bytes, which pay for its marker and for learning anew. */
 const MIN_SAVING = 0.03;
 const MOVE_COST = 40;
 
 const ONES = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
 
-/** For each distance up to `maxLeft`, with 0 for the usual place: how many pixels at edges it gets wrong. */
-function countMisses({ data, stride }: Bitmap, from: number, to: number, maxLeft: number): Int32Array | undefined {
+/** For each distance up to `maxLeft`, with 0 for the usual place: the share of pixels at edges that it gets wrong. */
+function countMisses({ data, stride }: Bitmap, from: number, to: number, maxLeft: number): Float64Array | undefined {
+  // Bytes are chosen by their upright edges alone: along a ruled line, every distance would seem to predict well.
   const busy: number[] = [];
   for (let y = from + 1; y < to; y += SAMPLING_STEP) {
     for (let position = y * stride + 1; position < (y + 1) * stride; position++) {
-      if (edgesAt(data, position, stride) !== 0) busy.push(position);
+      if (uprightEdgesAt(data, position) !== 0) busy.push(position);
     }
   }
   if (busy.length < MIN_SAMPLES) return undefined;
   const misses = new Int32Array(maxLeft + 8);
   const count = Math.min(busy.length, MAX_SAMPLES);
+  let edgeCount = 0;
   for (let i = 0; i < count; i++) {
     const position = busy[Math.floor((i * busy.length) / count)];
     const column = position % stride;
     const pixels = data[position];
-    const edges = edgesAt(data, position, stride);
+    const edges = uprightEdgesAt(data, position) | (pixels ^ data[position - stride]);
+    edgeCount += ONES[edges];
     misses[0] += ONES[(pixels ^ eightPixels(data, position - column - stride, stride, column * 8 + 2)) & edges];
     let earlier = pixels;
     for (let back = 1; back * 8 - 7 <= maxLeft; back++) {
@@ -50,13 +56,28 @@ function countMisses({ data, stride }: Bitmap, from: number, to: number, maxLeft
       }
     }
   }
-  return misses;
+  return new Float64Array(misses).map((missed) => missed / edgeCount);
 }
 
-/** The pixels of a byte that differ from the one to their left or the one above. */
-function edgesAt(data: Uint8Array, position: number, stride: number): number {
+/** The pixels of a byte that differ from the one to their left. */
+function uprightEdgesAt(data: Uint8Array, position: number): number {
   const pixels = data[position];
-  return ((pixels ^ ((data[position - 1] << 7) | (pixels >> 1))) | (pixels ^ data[position - stride])) & 0xff;
+  return (pixels ^ ((data[position - 1] << 7) | (pixels >> 1))) & 0xff;
+}
+
+function placesToTry(misses: Float64Array, present: number, nearestAt: number, maxLeft: number): number[] {
+  const places = new Set<number>();
+  const fewest = Math.min(...misses.subarray(nearestAt, maxLeft + 1));
+  if (fewest < Math.min(CHANCE, misses[present]) * PROMISE) {
+    // Every multiple of a screen's period predicts about as well, but the nearest follows changes of shade best.
+    const nearlyAsFew = fewest + (misses[present] - fewest) * NEARLY;
+    places.add(misses.findIndex((share, left) => left >= nearestAt && share <= nearlyAsFew));
+    places.add(misses.indexOf(fewest, nearestAt));
+  }
+  // Text is best served by the usual place, though that predicts its edges no better than any other.
+  if (misses[present] > misses[DEFAULT_AT.left] * PROMISE) places.add(DEFAULT_AT.left);
+  places.delete(present);
+  return [...places];
 }
 
 function trialSize(bitmap: Bitmap, template: Template, left: number, from: number, to: number): number {
@@ -80,13 +101,7 @@ export function findAtMoves(bitmap: Bitmap, template: Template, stripeHeight: nu
     const to = Math.min(bitmap.height, from + bandHeight);
     const misses = countMisses(bitmap, from, to, maxLeft);
     if (!misses) continue;
-    let best = template.nearestAt;
-    for (let left = best; left <= maxLeft; left++) if (misses[left] < misses[best]) best = left;
-    const candidates = misses[best] < misses[present] * PROMISE ? [best] : [];
-    // Text is best served by the usual place, though that predicts its edges no better than any other.
-    if (present !== DEFAULT_AT.left && misses[present] > misses[DEFAULT_AT.left] * PROMISE) {
-      candidates.push(DEFAULT_AT.left);
-    }
+    const candidates = placesToTry(misses, present, template.nearestAt, maxLeft);
     if (candidates.length === 0) continue;
     const before = present;
     let sizeToBeat = trialSize(bitmap, template, present, from, to) * (1 - MIN_SAVING) - MOVE_COST;

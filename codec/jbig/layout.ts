@@ -62,11 +62,11 @@ function walkSegments(data: Uint8Array, header: JbigHeader, start: number): Walk
   let followsLateLength = false;
   const isMoreToCome = (): boolean => {
     const missing = walk.stripesInPlane * planeCount - sent;
-    if (missing > 0 || hasMarkerAt(data, position, MARKER.NEWLEN, MARKER.COMMENT)) return true;
+    if (missing > 0 || hasMarkerAt(data, position, MARKER.NEWLEN, MARKER.ATMOVE, MARKER.COMMENT)) return true;
     if (followsLateLength) return hasMarkerAt(data, position, MARKER.SDNORM, MARKER.SDRST);
     // Among several planes the filler looks like a blank stripe. Only a stripe too many tells them apart.
     const next = missing === 0 && walk.filler ? findMarker(data, position) : -1;
-    return hasMarkerAt(data, next, MARKER.SDNORM, MARKER.SDRST, MARKER.ATMOVE);
+    return hasMarkerAt(data, next, MARKER.SDNORM, MARKER.SDRST);
   };
 
   while (isMoreToCome()) {

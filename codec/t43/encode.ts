@@ -14,7 +14,7 @@ import type { T43Raster } from './decode.ts';
 import { END_MARKER, type BitOrder } from './entries.ts';
 import { MAX_COMPONENT_BITS, planeCountOf, T43_VERSION, writeT43Header, type T43Header } from './header.ts';
 import { indexBitsFor, MAX_INDEX_BITS, tableOfColours } from './palette-table.ts';
-import { findSampleFrom } from './samples.ts';
+import { checkSamplesBelow } from './samples.ts';
 
 /** The defaults need no negotiation. Of JBIG's options, those that Table 7 leaves open pass through. */
 export interface T43Options extends Omit<JbigOptions, 'order' | 'atMoves' | 'abortAfter'> {
@@ -72,8 +72,7 @@ function bitPlanesOf(raster: T43Raster, depths: readonly number[]): Bitmap[] {
     if (samples.length !== raster.width * raster.height) {
       throw new HuefaxError('usage', `${samples.length} samples do not fill ${raster.width} x ${raster.height} pixels`);
     }
-    const stray = findSampleFrom(samples, limit);
-    if (stray >= 0) throw new HuefaxError('usage', `a pixel is ${samples[stray]}, but must be below ${limit}`);
+    checkSamplesBelow(samples, limit);
     return splitBitPlanes(samples, raster, depth);
   };
   if (raster.kind === 'lab') return raster.planes.flatMap((samples, i) => toGrayCode(split(samples, depths[i])));

@@ -5,6 +5,7 @@ import { reduceEdges } from './order/fewest-edges.ts';
 import { reduceEntropy } from './order/least-entropy.ts';
 import { surveyPicture, type Survey } from './order/survey.ts';
 import { indexBitsFor } from './palette-table.ts';
+import { checkSamplesBelow } from './samples.ts';
 
 /** Up to here a spare code's entry in the table costs next to nothing. */
 const SMALL_PALETTE_BITS = 8;
@@ -42,6 +43,7 @@ function recode(raster: IndexedRaster, codeOf: Int32Array, bits: number): Indexe
  */
 export function orderPalette(raster: IndexedRaster): IndexedRaster {
   const { palette } = raster;
+  checkSamplesBelow(raster.data, palette.length);
   if (palette.length < 2) return raster;
   const bits = indexBitsFor(palette.length);
   const isSmall = bits <= SMALL_PALETTE_BITS;

@@ -1,3 +1,4 @@
+import { HuefaxError } from '../errors.ts';
 import type { Samples } from '../raster/raster.ts';
 
 /** The position of the first sample that is `limit` or more; -1 if none is. */
@@ -5,4 +6,9 @@ export function findSampleFrom(samples: Samples, limit: number): number {
   if (limit >= 2 ** (8 * samples.BYTES_PER_ELEMENT)) return -1;
   for (let i = 0; i < samples.length; i++) if (samples[i] >= limit) return i;
   return -1;
+}
+
+export function checkSamplesBelow(samples: Samples, limit: number): void {
+  const stray = findSampleFrom(samples, limit);
+  if (stray >= 0) throw new HuefaxError('usage', `a pixel is ${samples[stray]}, but must be below ${limit}`);
 }
