@@ -4,7 +4,7 @@ import { bilevelRaster } from '../raster/raster.ts';
 import { countRows, decodeT4, type T4DecodeOptions } from '../t4/decode.ts';
 import { encodeT4 } from '../t4/encode.ts';
 import { FAX_WIDTHS, guessResolution, kForResolution, type BitOrder } from '../t4/options.ts';
-import { surveyT4 } from '../t4/survey.ts';
+import { surveyT4, type T4Guess } from '../t4/survey.ts';
 import type { ContainerWriter, DecodedPage, StoredDocument, StructureNode } from './container.ts';
 import { isTiff } from './tiff/file.ts';
 
@@ -50,14 +50,16 @@ export function readG3(data: Uint8Array): StoredDocument {
 
 function findT4Layout(data: Uint8Array): T4DecodeOptions | undefined {
   const origin = hasBytes(data, DIGIFAX.signature) ? DIGIFAX.length : 0;
-  const guess = surveyT4(data.subarray(origin));
+  const guess = surveyT4(data.subarray(origin)).find(isConvincing);
   if (!guess) return undefined;
-  const { coding, bitOrder, width, goodRows, damagedRows, startsWell, endsWithRtc } = guess;
+  const { coding, bitOrder, width } = guess;
+  return { coding, bitOrder, width, eols: true, fromFirstEol: true, origin };
+}
+
+function isConvincing({ width, goodRows, damagedRows, startsWell, endsWithRtc }: T4Guess): boolean {
   const flawless = startsWell && goodRows > 0 && damagedRows === 0;
-  const convincing = FAX_WIDTHS.includes(width)
-    ? flawless || (goodRows >= CONVINCING_ROWS && goodRows >= damagedRows / 3)
-    : (flawless && endsWithRtc) || (startsWell && width >= 64 && goodRows >= CONVINCING_ROWS + 4 * damagedRows);
-  return convincing ? { coding, bitOrder, width, eols: true, fromFirstEol: true, origin } : undefined;
+  if (FAX_WIDTHS.includes(width)) return flawless || (goodRows >= CONVINCING_ROWS && goodRows >= damagedRows / 3);
+  return (flawless && endsWithRtc) || (startsWell && width >= 64 && goodRows >= CONVINCING_ROWS + 4 * damagedRows);
 }
 
 /** MMR does not say where a row ends, so each fax width is tried, narrowest first. */

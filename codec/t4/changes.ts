@@ -6,9 +6,9 @@ import type { Bitmap } from '../raster/bitmap.ts';
  */
 export type Changes = Int32Array;
 
-/** A white row, with room for any other and for as many runs of 0 again. */
-export function createChanges(width: number): Changes {
-  const changes = new Int32Array(2 * width + 16);
+/** A white row, with room for `most` changes and for as many runs of 0 again. */
+export function createChanges(width: number, most = width): Changes {
+  const changes = new Int32Array(2 * most + 16);
   endChanges(changes, 0, width);
   return changes;
 }

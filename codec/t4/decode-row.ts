@@ -53,8 +53,10 @@ export class RowDecoder {
     this.bits = bits;
     this.width = width;
     this.joinsRows = joinsRows;
-    this.row = createChanges(width);
-    this.next = createChanges(width);
+    // A change takes at least a bit to code.
+    const most = Math.min(width, bits.end);
+    this.row = createChanges(width, most);
+    this.next = createChanges(width, most);
   }
 
   /** Whether a word that has been read still holds pixels for the next row. */

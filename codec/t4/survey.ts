@@ -20,8 +20,8 @@ export interface T4Guess {
 const SAMPLE_BYTES = 65_536;
 const SAMPLE_ROWS = 600;
 
-/** The coding, bit order and width under which most rows decode, if any do. */
-export function surveyT4(data: Uint8Array): T4Guess | undefined {
+/** Each coding and bit order under which some rows agree on a width, the likeliest first. */
+export function surveyT4(data: Uint8Array): T4Guess[] {
   const sample = data.subarray(0, SAMPLE_BYTES);
   const readers = { msb: new BitReader(sample), lsb: new BitReader(reverseBitOrder(sample)) };
   const guesses = (['msb', 'lsb'] as const).flatMap((bitOrder) =>
@@ -34,7 +34,7 @@ export function surveyT4(data: Uint8Array): T4Guess | undefined {
   // The rows of a blank page are all alike, so they may also agree on a width when they are misread.
   const merit = (guess: T4Guess): number =>
     guess.goodRows * (FAX_WIDTHS.includes(guess.width) ? 2 : 1) - guess.damagedRows / 2 + Number(guess.endsWithRtc);
-  return guesses.sort((a, b) => merit(b) - merit(a)).at(0);
+  return guesses.sort((a, b) => merit(b) - merit(a));
 }
 
 /** Of the 1-D rows that run from one EOL to the next; 0 if there are none. */

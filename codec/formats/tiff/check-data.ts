@@ -106,9 +106,11 @@ function surveyEols(
   const leading = bits.atRowEnd();
   let count = 0;
   let aligned = true;
-  for (bits.seekRowEnd(0); count < most && bits.takeEol(); bits.seekRowEnd(bits.position)) {
+  bits.seekRowEnd(0);
+  while (count < most && bits.takeEol()) {
     count++;
     aligned &&= bits.position % 8 === 0 || (tagged && bits.position % 8 === 7);
+    bits.seekRowEnd(bits.position);
   }
   return { leading, count, aligned };
 }

@@ -43,7 +43,7 @@ export function checkDirectory(file: TiffFile, { offset, entries }: Directory): 
     entries
       .filter(({ tag, type }) => tags.includes(tag) && !types.includes(type))
       .map(({ tag, type }) =>
-        breach(section, `${tagName(tag)} is of ${typeName(type)}; it must be ${types.map(typeName).join(' or ')}`),
+        breach(section, `${tagName(tag)} is of type ${typeName(type)}; it must be ${types.map(typeName).join(' or ')}`),
       ),
   );
   return [

@@ -78,7 +78,7 @@ export function describeTiff(file: TiffFile): StructureNode[] {
 
 function describeValues(file: TiffFile, entry: Entry): string {
   const { tag, type, count, length } = entry;
-  if (length === 0 || type === TYPE.UNDEFINED) return `${count} of ${typeName(type)}`;
+  if (length === 0 || type === TYPE.UNDEFINED) return `${count} values of type ${typeName(type)}`;
   if (type === TYPE.ASCII || tag === TAG.VersionYear) {
     const codes = file.readValues(entry, MOST_CHARACTERS);
     // A file's text must not reach a terminal with its control characters.

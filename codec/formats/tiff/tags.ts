@@ -149,7 +149,7 @@ function namesOf(numbers: Readonly<Record<string, number>>, unknown: string): (n
 }
 
 export const tagName = namesOf(TAG, 'Tag');
-export const typeName = namesOf(TYPE, 'type');
+export const typeName = namesOf(TYPE, 'number');
 
 /** The values of one IFD, whether read from a file or about to be written. */
 export interface Fields {
