@@ -37,7 +37,7 @@ export async function openSource({ path, password }: SourceFile): Promise<OpenSo
   if (pdfStart >= 0 && !hasBytes(data, 'PK\x03\x04')) return openPdf(data.subarray(pdfStart), password);
 
   if (!reader) throw new HuefaxError('unsupported', whatItIsInstead(data));
-  const document = reader.read(data);
+  const document = await reader.read(data);
   const pages: readonly SampledPage[] = reader.container === 'pnm' ? document.pages.map(pnmPage) : document.pages;
   return sourceOf(reader.container, pages, () => document.structure());
 }

@@ -1,12 +1,9 @@
 import type { Pdfium } from './pdfium.ts';
 
 const SUBTYPE = { link: 2, freeText: 3, line: 4, polygon: 7, polyline: 8, ink: 15, popup: 16, widget: 20 } as const;
-const NORMAL_APPEARANCE = 0;
 /** Their points are in the page's space, so their rectangle only clips them, and programs get it wrong. */
 const STROKED: readonly number[] = [SUBTYPE.line, SUBTYPE.polygon, SUBTYPE.polyline, SUBTYPE.ink];
-/** Combo boxes, list boxes and text fields. */
-const FIELDS_WITH_TEXT: readonly number[] = [4, 5, 6];
-/** PDFium cannot lay out Arabic, Thai and the like, so such a field is better left as it was saved. */
+/** Not Arabic, Thai and the like, which need shaping. */
 const DRAWABLE =
   /^[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hangul}\p{sc=Common}\p{sc=Inherited}]*$/u;
 
@@ -42,17 +39,21 @@ export function supplyAppearances(pdfium: Pdfium, page: number): void {
 }
 
 /**
- * For a form that asks viewers to draw its fields afresh (NeedAppearances), as those filled by a program do.
- * PDFium draws only the fields that have no appearance, and would show the old values.
+ * Where a form asks for it (NeedAppearances), PDFium draws each field afresh, and leaves blank those in a script that
+ * it cannot lay out. Called a stamp, such a field keeps the appearance it was saved with.
  */
-export function dropStaleFields(pdfium: Pdfium, page: number, form: number): void {
+export function keepFieldsAsSaved(pdfium: Pdfium, page: number, form: number): void {
   const { api, memory } = pdfium;
   eachAnnotation(pdfium, page, (annotation, subtype) => {
-    if (subtype !== SUBTYPE.widget) return;
-    if (!FIELDS_WITH_TEXT.includes(api.FPDFAnnot_GetFormFieldType(form, annotation))) return;
+    if (subtype !== SUBTYPE.widget || !api.FPDFAnnot_HasKey(annotation, 'AP')) return;
     const value = memory.wideText((text, capacity) =>
       api.FPDFAnnot_GetFormFieldValue(form, annotation, text, capacity),
     );
-    if (DRAWABLE.test(value)) api.FPDFAnnot_SetAP(annotation, NORMAL_APPEARANCE, 0);
+    if (DRAWABLE.test(value)) return;
+    const stamp = Buffer.from('Stamp\0', 'utf16le');
+    memory.borrow(stamp.length, (text) => {
+      memory.bytes.set(stamp, text);
+      api.FPDFAnnot_SetStringValue(annotation, 'Subtype', text);
+    });
   });
 }

@@ -1,5 +1,5 @@
 import { HuefaxError } from '../../../codec/errors.ts';
-import { dropStaleFields, supplyAppearances } from './annotations.ts';
+import { keepFieldsAsSaved, supplyAppearances } from './annotations.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const LOAD_ERROR = { password: 4, security: 5 } as const;
@@ -12,11 +12,6 @@ const REOPEN_AFTER = { bytes: 24_000_000, pages: 100 } as const;
 export interface LoadedPage {
   readonly page: number;
   readonly form: number;
-}
-
-interface OpenOptions {
-  readonly password: string | undefined;
-  readonly needsAppearances: boolean;
 }
 
 interface Handles {
@@ -36,17 +31,15 @@ export class PdfDocument {
   private readonly readBlock: number;
   private readonly fileAccess: number;
   private readonly password: string;
-  private readonly needsAppearances: boolean;
   private handles: Handles | undefined;
   private isClosed = false;
   private bytesRead = 0;
   private pagesLoaded = 0;
 
-  constructor(pdfium: Pdfium, data: Uint8Array, { password = '', needsAppearances }: OpenOptions) {
+  constructor(pdfium: Pdfium, data: Uint8Array, password = '') {
     const { api, memory } = pdfium;
     this.pdfium = pdfium;
     this.password = password;
-    this.needsAppearances = needsAppearances;
     this.readBlock = memory.addCallback(4, 'integer', (_context, position, buffer, length) => {
       if (position < 0 || length < 0 || position + length > data.length) return 0;
       memory.bytes.set(data.subarray(position, position + length), buffer);
@@ -81,8 +74,10 @@ export class PdfDocument {
     if (page === 0) throw new HuefaxError('corrupt', `page ${index + 1} of the PDF is damaged`);
     try {
       supplyAppearances(this.pdfium, page);
-      if (form !== 0 && this.needsAppearances) dropStaleFields(this.pdfium, page, form);
-      if (form !== 0) api.FORM_OnAfterLoadPage(page, form);
+      if (form !== 0) {
+        keepFieldsAsSaved(this.pdfium, page, form);
+        api.FORM_OnAfterLoadPage(page, form);
+      }
       return work({ page, form });
     } finally {
       if (form !== 0) api.FORM_OnBeforeClosePage(page, form);

@@ -10,7 +10,7 @@ import { PdfDocument, type LoadedPage } from './document.ts';
 import { drawPage } from './draw.ts';
 import { loadPdfium, type Pdfium } from './pdfium.ts';
 import { describeScan, drawScan, extentOf, findScan } from './scan.ts';
-import { readUnreported } from './unreported.ts';
+import { readUserUnits } from './user-unit.ts';
 
 const POINTS_PER_INCH = 72;
 const DRAWN_DPI = 200;
@@ -87,8 +87,8 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
 
 export async function openPdf(data: Buffer, password: string | undefined): Promise<OpenSource> {
   checkWhole(data);
-  const { userUnits, needsAppearances } = await readUnreported(data);
-  const document = new PdfDocument(await loadPdfium(), data, { password, needsAppearances });
+  const userUnits = await readUserUnits(data);
+  const document = new PdfDocument(await loadPdfium(), data, password);
   const { pdfium, pageCount } = document;
   try {
     if (pageCount === 0) throw new HuefaxError('corrupt', 'the PDF holds no pages');

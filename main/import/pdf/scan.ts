@@ -1,3 +1,4 @@
+import { HuefaxError } from '../../../codec/errors.ts';
 import type { ColourMode } from '../../../codec/formats/options.ts';
 import type { Size } from '../../../codec/raster/raster.ts';
 import { hasVisibleAnnotation } from './annotations.ts';
@@ -136,6 +137,8 @@ export function describeScan(
   const [depth, space] = memory
     .words(7, (result) => api.FPDFImageObj_GetImageMetadata(image, loaded.page, result))
     .slice(4);
+  // PDFium would leave the page blank without a word.
+  if (depth === 0) throw new HuefaxError('corrupt', 'the picture that fills a page of the PDF is damaged');
   const last = api.FPDFImageObj_GetImageFilterCount(image) - 1;
   const filter = memory.text(32, (result, capacity) => api.FPDFImageObj_GetImageFilter(image, last, result, capacity));
   const coding = CODINGS[filter] ?? 'none';

@@ -47,14 +47,35 @@ function skipRuns(reader: ByteReader, depth: number, height: number): void {
   }
 }
 
+/** bmp-ts obeys the masks of a long header even where they are unused and zero, so it is shown a short one. */
+function withoutMasks(data: Buffer): Buffer {
+  const copy = Buffer.from(data);
+  copy.writeUInt32LE(INFO_HEADER_BYTES, FILE_HEADER_BYTES);
+  return copy;
+}
+
+/** bmp-ts widens five bits to eight with zeros, which leaves white as 248. These factors make it 255. */
+function gainsOf(data: Buffer, compression: number, headerSize: number): number[] {
+  const masks = new ByteReader(data, SUBJECT, FILE_HEADER_BYTES + INFO_HEADER_BYTES, true);
+  const hasAlphaMask = headerSize >= 56 || compression === COMPRESSION.alphaBitFields;
+  const used =
+    compression === COMPRESSION.none
+      ? [31, 31, 31, 0]
+      : [masks.u32(), masks.u32(), masks.u32(), hasAlphaMask ? masks.u32() : 0];
+  return used.map((mask) => {
+    const largest = mask / (mask & -mask);
+    return mask === 0 ? 1 : (255 * (largest + 1)) / (256 * largest);
+  });
+}
+
 /** Most programs leave the fourth byte zero, and mean by it nothing. */
 function hasAlpha(rgba: Uint8Array): boolean {
   for (let i = 3; i < rgba.length; i += 4) if (rgba[i] !== 0) return true;
   return false;
 }
 
-export async function readBmp(file: Buffer): Promise<Picture> {
-  const data = withInfoHeader(file);
+export async function readBmp(original: Buffer): Promise<Picture> {
+  const data = withInfoHeader(original);
   const reader = new ByteReader(data, SUBJECT, 10, true);
   const [pixelsStart, headerSize, width, height] = [reader.u32(), reader.u32(), reader.s32(), Math.abs(reader.s32())];
   const [, depth, compression] = [reader.u16(), reader.u16(), reader.u32(), reader.u32()];
@@ -85,8 +106,10 @@ export async function readBmp(file: Buffer): Promise<Picture> {
     colour: depth > 8 ? 'full' : colourOfTable(table),
     bytes: data.length - pixelsStart,
     load(vips) {
-      const rgba = decode(data, { toRGBA: true, maxResolutionInMP: LIMITS.pixels / 1e6 }).data;
-      const image = vips.Image.newFromMemory(rgba, width, height, 4, vips.BandFormat.uchar);
+      const file = depth > 8 && compression === COMPRESSION.none ? withoutMasks(data) : data;
+      const rgba = decode(file, { toRGBA: true, maxResolutionInMP: LIMITS.pixels / 1e6 }).data;
+      let image = vips.Image.newFromMemory(rgba, width, height, 4, vips.BandFormat.uchar);
+      if (depth === 16) image = image.linear(gainsOf(data, compression, headerSize), 0.5, { uchar: true });
       return (hasAlpha(rgba) ? image : image.extractBand(0, { n: 3 })).copy({ interpretation: 'srgb' });
     },
   };

@@ -37,9 +37,21 @@ const RIGHTING = [
 
 const transposed = ({ width, height }: Size): Size => ({ width: height, height: width });
 
-function stretch(image: Image, size: Size): Image {
-  if (isSameSize(image, size)) return image;
-  return image.resize(size.width / image.width, { vscale: size.height / image.height, kernel: 'lanczos3' });
+function stretch(vips: VipsModule, image: Image, { width, height }: Size): Image {
+  const [across, down] = [width / image.width, height / image.height];
+  const shrunk =
+    across < 1 || down < 1
+      ? image.resize(Math.min(1, across), { vscale: Math.min(1, down), kernel: 'lanczos3' })
+      : image;
+  if (across <= 1 && down <= 1) return shrunk;
+  // `resize` would enlarge too, but it moves the picture by half a pixel.
+  const [x, y] = [Math.max(1, across), Math.max(1, down)];
+  const centred = { idx: 0.5 - 0.5 / x, idy: 0.5 - 0.5 / y, oarea: [0, 0, width, height] };
+  return shrunk.affine([x, 0, 0, y], {
+    ...centred,
+    interpolate: vips.Interpolate.newFromName('bicubic'),
+    extend: 'copy',
+  });
 }
 
 function turnUpright(image: Image, orientation: number): Image {
@@ -64,7 +76,7 @@ export function threshold({ width, height, dpi, data }: ToneRaster): BilevelRast
   return bilevelRaster(bitmap, dpi);
 }
 
-export function rasterImage(vips: VipsModule, { kind, width, height, data }: ToneRaster): Image {
+function rasterImage(vips: VipsModule, { kind, width, height, data }: ToneRaster): Image {
   const image = vips.Image.newFromMemory(data, width, height, kind === 'rgb' ? 3 : 1, vips.BandFormat.uchar);
   return image.copy({ interpretation: kind === 'rgb' ? 'srgb' : 'b-w' });
 }
@@ -73,7 +85,10 @@ export async function stretchRaster(raster: ToneRaster, size: Size): Promise<Ton
   if (isSameSize(raster, size)) return raster;
   checkDimensions(size.width, size.height);
   const withVips = await loadVips();
-  const data = withVips('the page', (vips) => stretch(rasterImage(vips, raster), size).writeToMemory() as Uint8Array);
+  const data = withVips(
+    'the page',
+    (vips) => stretch(vips, rasterImage(vips, raster), size).writeToMemory() as Uint8Array,
+  );
   return { ...raster, width: size.width, height: size.height, dpi: stretchedDpi(raster.dpi, raster, size), data };
 }
 
@@ -93,7 +108,7 @@ export function picturePage(picture: Picture): SampledPage {
     const withVips = await (picture.loadVips ?? loadVips)();
     const data = withVips(subject, (vips) => {
       const loaded = picture.load(vips, Math.min(picture.width / stored.width, picture.height / stored.height));
-      const image = toSrgb(stretch(flattenOnWhite(loaded), stored), isGrey);
+      const image = toSrgb(stretch(vips, flattenOnWhite(loaded), stored), isGrey);
       return turnUpright(image, orientation).writeToMemory() as Uint8Array;
     });
     const rasterDpi = stretchedDpi(dpi ?? (colour === 'bw' ? FINE_DPI : COLOUR_DPI), upright, size);

@@ -1,12 +1,5 @@
 import { constants, inflateSync } from 'node:zlib';
 
-/** What a PDF says that PDFium has no call to report. */
-export interface Unreported {
-  /** The size of each page's unit in points (ISO 32000-1 Table 30); empty where all are 1. */
-  readonly userUnits: readonly number[];
-  readonly needsAppearances: boolean;
-}
-
 const MAX_OBJECT_STREAM_BYTES = 16_000_000;
 
 /** The file itself, then each of its compressed object streams. */
@@ -26,13 +19,17 @@ function* objectTexts(data: Buffer): Generator<Buffer> {
   }
 }
 
-function asksForAppearances(objects: Buffer): boolean {
-  const key = '/NeedAppearances';
-  const at = objects.lastIndexOf(key);
-  return at >= 0 && /^\s+true/.test(objects.toString('latin1', at + key.length, at + key.length + 16));
+function mentionsUserUnit(data: Buffer): boolean {
+  for (const objects of objectTexts(data)) if (objects.includes('/UserUnit')) return true;
+  return false;
 }
 
-async function readUserUnits(data: Buffer): Promise<readonly number[]> {
+/**
+ * The size of each page's unit in points (ISO 32000-1 Table 30), or nothing where all are 1. PDFium does not report
+ * it, so pdf-lib reads the few files that name it.
+ */
+export async function readUserUnits(data: Buffer): Promise<readonly number[]> {
+  if (!mentionsUserUnit(data)) return [];
   const { PDFDocument, PDFName, PDFNumber, ParseSpeeds } = await import('pdf-lib');
   try {
     // Unless told to throw, pdf-lib prints a warning for each object that it cannot parse.
@@ -46,15 +43,4 @@ async function readUserUnits(data: Buffer): Promise<readonly number[]> {
     // PDFium reads files that pdf-lib cannot. Their pages are still whole, and only their stated size is off.
     return [];
   }
-}
-
-/** A search is quick, so only the few files that name UserUnit are parsed a second time, by pdf-lib. */
-export async function readUnreported(data: Buffer): Promise<Unreported> {
-  let hasUserUnit = false;
-  let needsAppearances = false;
-  for (const objects of objectTexts(data)) {
-    hasUserUnit ||= objects.includes('/UserUnit');
-    needsAppearances ||= asksForAppearances(objects);
-  }
-  return { userUnits: hasUserUnit ? await readUserUnits(data) : [], needsAppearances };
 }
