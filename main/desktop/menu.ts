@@ -1,0 +1,85 @@
+import { app, Menu, nativeTheme, type MenuItemConstructorOptions } from 'electron';
+import { COMMAND_IDS, COMMANDS, type CommandId, type Commands } from '../ipc/commands.ts';
+import type { RequestOf } from '../ipc/contract.ts';
+import { THEMES, type PreferenceStore } from '../store/preferences.ts';
+
+type Item = MenuItemConstructorOptions;
+
+const LINE: Item = { type: 'separator' };
+const MAC = process.platform === 'darwin';
+const THEME_LABELS = { system: 'As the system', light: 'Light', dark: 'Dark' } as const;
+const VIEW_COMMANDS = { original: 'viewOriginal', fax: 'viewFax', bw: 'viewBlackAndWhite' } as const;
+
+const onMac = (...items: Item[]): Item[] => (MAC ? items : []);
+
+export function installMenu(run: (command: CommandId) => void, preferences: PreferenceStore): void {
+  const commands: Commands = COMMANDS;
+  const item = (id: CommandId, type: Item['type'] = 'normal'): Item => ({
+    id,
+    type,
+    label: commands[id].label.replace('&', '&&'),
+    accelerator: commands[id].keys.at(0),
+    // The page handles the keys, as it must in a browser, and knows when they are typing instead.
+    registerAccelerator: false,
+    click: () => run(id),
+  });
+  const themes = THEMES.map((theme): Item => ({
+    type: 'radio',
+    label: THEME_LABELS[theme],
+    checked: theme === nativeTheme.themeSource,
+    click() {
+      nativeTheme.themeSource = theme;
+      preferences.update({ theme });
+    },
+  }));
+  app.setAboutPanelOptions({ applicationName: 'Huefax', applicationVersion: app.getVersion() });
+
+  const template: Item[] = [
+    ...onMac({ role: 'appMenu' }),
+    {
+      label: '&File',
+      submenu: [item('add'), item('sample'), LINE, item('export'), LINE, { role: MAC ? 'close' : 'quit' }],
+    },
+    {
+      label: '&Edit',
+      submenu: [
+        item('undo'),
+        item('redo'),
+        LINE,
+        ...onMac({ role: 'cut' }, { role: 'copy' }, { role: 'paste' }),
+        item('selectAll'),
+      ],
+    },
+    {
+      label: '&Page',
+      submenu: [
+        ...[item('rotateLeft'), item('rotateRight'), LINE],
+        ...[item('moveUp'), item('moveDown'), LINE, item('remove'), LINE],
+        ...[item('previousPage'), item('nextPage')],
+      ],
+    },
+    {
+      label: '&View',
+      submenu: [
+        ...Object.values(VIEW_COMMANDS).map((id) => item(id, 'radio')),
+        ...[LINE, item('compare', 'checkbox'), LINE],
+        ...[item('zoomIn'), item('zoomOut'), item('zoomToFit'), item('zoomToActual'), LINE],
+        { label: 'Appearance', submenu: themes },
+        { role: 'togglefullscreen' },
+      ],
+    },
+    MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about', label: 'About Huefax' }] },
+  ];
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+}
+
+export function updateMenu({ enabled, view, compare }: RequestOf<'showState'>): void {
+  const menu = Menu.getApplicationMenu();
+  for (const id of COMMAND_IDS) {
+    const item = menu?.getMenuItemById(id);
+    if (!item) continue;
+    item.enabled = enabled.includes(id);
+    if (id === VIEW_COMMANDS[view]) item.checked = true;
+    if (id === 'compare') item.checked = compare;
+  }
+}

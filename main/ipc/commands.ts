@@ -1,0 +1,34 @@
+export interface Command {
+  readonly label: string;
+  /** In Electron's accelerator notation. Menus show the first. */
+  readonly keys: readonly string[];
+}
+
+/** What the menus, the keyboard and the buttons can ask the studio to do. */
+export const COMMANDS = {
+  add: { label: 'Add files…', keys: ['CmdOrCtrl+O'] },
+  sample: { label: 'Add the sample page', keys: [] },
+  export: { label: 'Export…', keys: ['CmdOrCtrl+E', 'CmdOrCtrl+S'] },
+  undo: { label: 'Undo', keys: ['CmdOrCtrl+Z'] },
+  redo: { label: 'Redo', keys: ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'] },
+  selectAll: { label: 'Select all pages', keys: ['CmdOrCtrl+A'] },
+  rotateLeft: { label: 'Rotate left', keys: ['CmdOrCtrl+L'] },
+  rotateRight: { label: 'Rotate right', keys: ['CmdOrCtrl+R'] },
+  moveUp: { label: 'Move up', keys: ['Alt+Up'] },
+  moveDown: { label: 'Move down', keys: ['Alt+Down'] },
+  remove: { label: 'Delete', keys: ['Delete', 'Backspace'] },
+  previousPage: { label: 'Previous page', keys: ['PageUp'] },
+  nextPage: { label: 'Next page', keys: ['PageDown'] },
+  viewOriginal: { label: 'Original', keys: ['1'] },
+  viewFax: { label: 'Fax', keys: ['2'] },
+  viewBlackAndWhite: { label: 'Black & white', keys: ['3'] },
+  compare: { label: 'Compare with the original', keys: ['C'] },
+  zoomIn: { label: 'Zoom in', keys: ['CmdOrCtrl+=', 'CmdOrCtrl+Plus', '=', 'Plus'] },
+  zoomOut: { label: 'Zoom out', keys: ['CmdOrCtrl+-', '-'] },
+  zoomToFit: { label: 'Fit the page', keys: ['CmdOrCtrl+0', '0'] },
+  zoomToActual: { label: 'Actual size', keys: ['CmdOrCtrl+1'] },
+} as const satisfies Record<string, Command>;
+
+export type CommandId = keyof typeof COMMANDS;
+export type Commands = Readonly<Record<CommandId, Command>>;
+export const COMMAND_IDS = Object.keys(COMMANDS) as CommandId[];

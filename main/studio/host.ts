@@ -1,0 +1,32 @@
+import type { Delivery, RequestOf } from '../ipc/contract.ts';
+
+export interface FilePlan {
+  /** A name to offer, without its extension. */
+  readonly stem: string;
+  /** With its dot. */
+  readonly extension: string;
+  readonly kind: string;
+  readonly fileCount: number;
+}
+
+export interface Destination {
+  /** Takes the finished files from the work folder. Gives nothing where the person backed out. */
+  deliver(paths: readonly string[]): Promise<Delivery | undefined>;
+}
+
+/** What differs between the desktop window and a browser tab. */
+export interface Host {
+  readonly desktop: boolean;
+  pickFiles(): Promise<string[]>;
+  chooseDestination(plan: FilePlan): Promise<Destination | undefined>;
+  revealExport(): void;
+  showState(state: RequestOf<'showState'>): void;
+}
+
+/** "Scan.png", or "Scan-01.png" to "Scan-12.png". A stem that ends in `%d` has its number there. */
+export function fileNames({ stem, extension, fileCount }: FilePlan): string[] {
+  if (fileCount === 1) return [stem + extension];
+  const prefix = stem.endsWith('%d') ? stem.slice(0, -2) : `${stem}-`;
+  const digits = String(fileCount).length;
+  return Array.from({ length: fileCount }, (_, at) => prefix + String(at + 1).padStart(digits, '0') + extension);
+}

@@ -1,0 +1,101 @@
+import type { Engine } from '../engine/engine.ts';
+import { CATALOGUE, choicesFor } from '../export/catalogue.ts';
+import { COMMANDS } from '../ipc/commands.ts';
+import type { Handlers } from '../ipc/contract.ts';
+import type { PreferenceStore } from '../store/preferences.ts';
+import type { WorkFolder } from '../store/work-folder.ts';
+import { addFiles } from './add-files.ts';
+import { exportPages } from './export-pages.ts';
+import type { Host } from './host.ts';
+import { Intake } from './intake.ts';
+import { OpenDocument } from './open-document.ts';
+import { pictureHandlers } from './picture-handlers.ts';
+
+export interface StudioParts {
+  /** The studio closes it. */
+  readonly engine: Engine;
+  readonly host: Host;
+  /** The studio removes it. */
+  readonly work: WorkFolder;
+  readonly preferences: PreferenceStore;
+}
+
+/** The state behind one window or tab, whichever transport reaches it. */
+export interface Studio {
+  readonly handlers: Handlers;
+  /** Queues files for the renderer to add, since it may have to ask for a password. */
+  offerFiles(paths: readonly string[]): void;
+  hasUnexportedWork(): boolean;
+  close(): Promise<void>;
+}
+
+export function createStudio({ engine, host, work, preferences }: StudioParts): Studio {
+  const intake = new Intake(work.path);
+  const document = new OpenDocument();
+  const waiting: string[] = [];
+
+  const handlers: Handlers = {
+    ...pictureHandlers(engine, document),
+    start() {
+      const { view = 'fax', panel = 'palette', compare = true, export: settings } = preferences.get();
+      return {
+        desktop: host.desktop,
+        document: document.view(),
+        catalogue: CATALOGUE,
+        commands: COMMANDS,
+        choices: choicesFor(settings ?? CATALOGUE.presets[0].settings),
+        view,
+        panel,
+        compare,
+        warning: preferences.warning,
+      };
+    },
+    takeWaitingFiles: () => waiting.splice(0),
+    pickFiles: async () => (await host.pickFiles()).map((path) => intake.offer(path)),
+    async drawSample() {
+      const { drawSamplePage } = await import('../sample/sample-page.ts');
+      const handle = await intake.beginUpload('Sample page.png');
+      await intake.continueUpload(handle, await drawSamplePage());
+      return handle;
+    },
+    beginUpload: ({ name }) => intake.beginUpload(name),
+    async continueUpload({ file, data }) {
+      await intake.continueUpload(file, data);
+    },
+    async discardFiles({ files }) {
+      await Promise.all(files.map((file) => intake.discard(file)));
+    },
+    addFiles: (request, context) => addFiles({ engine, intake, document }, request, context),
+    edit({ edit }) {
+      document.edit(edit);
+      return document.view();
+    },
+    choose({ settings }) {
+      const choices = choicesFor(settings);
+      preferences.update({ export: choices.settings });
+      return choices;
+    },
+    export: (request, context) => exportPages({ engine, host, document, workFolder: work.path }, request, context),
+    revealExport() {
+      host.revealExport();
+    },
+    showState(state) {
+      const { view, panel, compare } = state;
+      const stored = preferences.get();
+      if (view !== stored.view || panel !== stored.panel || compare !== stored.compare) {
+        preferences.update({ view, panel, compare });
+      }
+      host.showState(state);
+    },
+  };
+
+  return {
+    handlers,
+    offerFiles: (paths) => void waiting.push(...paths.map((path) => intake.offer(path))),
+    hasUnexportedWork: () => document.unexported,
+    async close() {
+      await Promise.all([engine.close(), preferences.flush()]);
+      work.remove();
+    },
+  };
+}

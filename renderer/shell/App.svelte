@@ -1,0 +1,87 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { RequestOf } from '../../main/ipc/contract.ts';
+  import ExportDialog from '../dialogs/ExportDialog.svelte';
+  import PasswordDialog from '../dialogs/PasswordDialog.svelte';
+  import Inspector from '../inspector/Inspector.svelte';
+  import PageList from '../pages/PageList.svelte';
+  import { followCurrentPage } from '../state/page-pictures.ts';
+  import { provideStudio, type Studio } from '../state/studio.svelte.ts';
+  import Viewer from '../viewer/Viewer.svelte';
+  import EmptyState from './EmptyState.svelte';
+  import FileDrop from './FileDrop.svelte';
+  import NoticeStack from './NoticeStack.svelte';
+  import StatusBar from './StatusBar.svelte';
+  import Toolbar from './Toolbar.svelte';
+
+  const props: { studio: Studio } = $props();
+  const studio = provideStudio(untrack(() => props.studio));
+  const { pages, adding, exporting } = studio;
+  const pictures = followCurrentPage(studio);
+
+  $effect(() => studio.sizes.advance(exporting.running));
+
+  // As text, so that main hears only of real changes.
+  const shownState = $derived(
+    JSON.stringify({
+      enabled: studio.inDialog ? [] : studio.commandIds.filter((id) => studio.can(id)),
+      view: studio.view,
+      panel: studio.panel,
+      compare: studio.compare,
+    }),
+  );
+  $effect(() =>
+    studio.notices.watch(studio.client.call('showState', JSON.parse(shownState) as RequestOf<'showState'>)),
+  );
+
+  function onkeydown(event: KeyboardEvent): void {
+    const command = studio.commandFor(event);
+    if (command === undefined || studio.inDialog || event.defaultPrevented) return;
+    // Keys without Ctrl belong to the control that has the focus, if it has a use for them.
+    const inControl = event.target instanceof Element && event.target.closest('select, input, [role=menu]');
+    if (inControl && !event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    studio.run(command);
+  }
+
+  function onbeforeunload(event: BeforeUnloadEvent): void {
+    if (!studio.desktop && pages.document.unexported) event.preventDefault();
+  }
+</script>
+
+<svelte:window {onkeydown} {onbeforeunload} />
+<svelte:head><title>{pages.current ? `${pages.all[0].file.name} – Huefax` : 'Huefax'}</title></svelte:head>
+
+<div class="window">
+  <Toolbar />
+  <div class="rooms">
+    {#if pages.current}
+      <PageList />
+      <Viewer page={pages.current} {pictures} />
+      <Inspector page={pages.current} {pictures} />
+    {:else}
+      <EmptyState />
+    {/if}
+  </div>
+  <StatusBar />
+</div>
+<NoticeStack />
+<FileDrop />
+{#if exporting.open}
+  <ExportDialog />
+{:else}
+  {#each adding.locked.slice(0, 1) as locked (locked.file)}<PasswordDialog {locked} />{/each}
+{/if}
+
+<style>
+  .window {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+    height: 100%;
+  }
+
+  .rooms {
+    display: grid;
+    grid-template: minmax(0, 1fr) / 12.4rem minmax(0, 1fr) 21rem;
+  }
+</style>

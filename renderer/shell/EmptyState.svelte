@@ -1,0 +1,63 @@
+<script lang="ts">
+  import FilePlus from '@lucide/svelte/icons/file-plus';
+  import CommandButton from '../controls/CommandButton.svelte';
+  import icon from '../icon.svg?no-inline';
+  import { useStudio } from '../state/studio.svelte.ts';
+
+  const { adding } = useStudio();
+</script>
+
+<main>
+  <div class="invitation">
+    <img src={icon} alt="" draggable="false" />
+    <h2>{adding.progress ? 'Opening…' : 'Drop your pages here'}</h2>
+    <p class="muted">Huefax turns them into a small fax that keeps signatures, stamps and highlights in colour.</p>
+    <div class="buttons">
+      <CommandButton command="add" icon={FilePlus} text="Choose files…" look="primary" />
+      <CommandButton command="sample" text="Try the sample" look="plain" />
+    </div>
+    <p class="kinds muted">PDFs, scans, phone photos and received faxes</p>
+  </div>
+</main>
+
+<style>
+  main {
+    display: grid;
+    grid-column: 1 / -1;
+    place-items: center;
+    background: var(--stage);
+  }
+
+  .invitation {
+    display: grid;
+    justify-items: center;
+    gap: 0.6rem;
+    width: 38rem;
+    padding: 3rem 4rem 2.4rem;
+    border: 1px dashed var(--control-line);
+    border-radius: 1.1rem;
+    background: var(--chrome);
+    text-align: center;
+  }
+
+  img {
+    width: 6.5rem;
+    height: 6.5rem;
+    margin-bottom: 0.5rem;
+  }
+
+  h2 {
+    font-size: 1.55rem;
+    font-weight: 600;
+  }
+
+  .buttons {
+    display: flex;
+    gap: 0.6rem;
+    margin: 1rem 0;
+  }
+
+  .kinds {
+    font-size: var(--small);
+  }
+</style>

@@ -1,0 +1,55 @@
+<script lang="ts">
+  import FileOutput from '@lucide/svelte/icons/file-output';
+  import FilePlus from '@lucide/svelte/icons/file-plus';
+  import Redo2 from '@lucide/svelte/icons/redo-2';
+  import RotateCcwSquare from '@lucide/svelte/icons/rotate-ccw-square';
+  import RotateCwSquare from '@lucide/svelte/icons/rotate-cw-square';
+  import Trash from '@lucide/svelte/icons/trash';
+  import Undo2 from '@lucide/svelte/icons/undo-2';
+  import CommandButton from '../controls/CommandButton.svelte';
+  import { useStudio } from '../state/studio.svelte.ts';
+
+  const { pages } = useStudio();
+  const { undo, redo } = $derived(pages.document);
+</script>
+
+<header>
+  <h1 class="for-screen-readers">Huefax</h1>
+  <CommandButton command="add" icon={FilePlus} text="Add files" look="plain" />
+  <div role="group" aria-label="History">
+    <CommandButton command="undo" icon={Undo2} label={undo && `Undo ${undo}`} />
+    <CommandButton command="redo" icon={Redo2} label={redo && `Redo ${redo}`} />
+  </div>
+  <div role="group" aria-label="Selected pages">
+    <CommandButton command="rotateLeft" icon={RotateCcwSquare} text="Rotate left" />
+    <CommandButton command="rotateRight" icon={RotateCwSquare} text="Rotate right" />
+    <CommandButton command="remove" icon={Trash} text="Delete" />
+  </div>
+  <span></span>
+  <CommandButton command="export" icon={FileOutput} text="Export" look={pages.current ? 'primary' : 'plain'} />
+</header>
+
+<style>
+  header {
+    display: flex;
+    align-items: center;
+    gap: 0.7rem;
+    height: 3.6rem;
+    padding: 0 0.8rem;
+    border-bottom: 1px solid var(--line);
+  }
+
+  div {
+    display: flex;
+    padding-left: 0.7rem;
+    background: linear-gradient(var(--line), var(--line)) left / 1px 70% no-repeat;
+  }
+
+  div :global(.button:not(.square)) {
+    padding: 0 0.65rem;
+  }
+
+  span {
+    flex: 1;
+  }
+</style>

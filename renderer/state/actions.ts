@@ -1,0 +1,59 @@
+import type { CommandId, Edit, View } from '../../main/ipc/contract.ts';
+import type { Studio } from './studio.svelte.ts';
+
+export interface Action {
+  enabled(): boolean;
+  run(): void;
+}
+
+export function createActions(studio: Studio): Readonly<Record<CommandId, Action>> {
+  const { pages, notices, adding, viewport } = studio;
+  const hasPages = (): boolean => pages.all.length > 0;
+  const always = (run: () => void): Action => ({ enabled: () => true, run });
+  const withPages = (run: () => void): Action => ({ enabled: hasPages, run });
+  const view = (name: View): Action => withPages(() => (studio.view = name));
+  const edit = (make: (selected: string[]) => Edit, enabled = hasPages): Action => ({
+    enabled,
+    run: () => studio.edit(make),
+  });
+  const canMove = (end: () => readonly string[]) => () => end().some((id) => !pages.selection.ids.has(id));
+
+  return {
+    add: always(() => {
+      if (studio.desktop) notices.watch(adding.fromMain('pickFiles'));
+      else studio.filePicker?.click();
+    }),
+    sample: always(() => adding.sample()),
+    export: withPages(() => studio.exporting.begin()),
+    undo: edit(
+      () => ({ kind: 'undo' }),
+      () => pages.document.undo !== undefined,
+    ),
+    redo: edit(
+      () => ({ kind: 'redo' }),
+      () => pages.document.redo !== undefined,
+    ),
+    selectAll: withPages(() => pages.selectAll()),
+    rotateLeft: edit((ids) => ({ kind: 'rotate', pages: ids, turns: -1 })),
+    rotateRight: edit((ids) => ({ kind: 'rotate', pages: ids, turns: 1 })),
+    moveUp: edit(
+      (ids) => ({ kind: 'nudge', pages: ids, by: -1 }),
+      canMove(() => pages.order.slice(0, pages.selected.length)),
+    ),
+    moveDown: edit(
+      (ids) => ({ kind: 'nudge', pages: ids, by: 1 }),
+      canMove(() => pages.order.slice(-pages.selected.length)),
+    ),
+    remove: edit((ids) => ({ kind: 'remove', pages: ids })),
+    previousPage: withPages(() => pages.goTo(pages.currentIndex - 1)),
+    nextPage: withPages(() => pages.goTo(pages.currentIndex + 1)),
+    viewOriginal: view('original'),
+    viewFax: view('fax'),
+    viewBlackAndWhite: view('bw'),
+    compare: { enabled: () => hasPages() && studio.view !== 'original', run: () => (studio.compare = !studio.compare) },
+    zoomIn: withPages(() => viewport.step(1)),
+    zoomOut: withPages(() => viewport.step(-1)),
+    zoomToFit: withPages(() => viewport.fit()),
+    zoomToActual: withPages(() => viewport.zoomTo(1)),
+  };
+}

@@ -1,0 +1,97 @@
+import { createContext } from 'svelte';
+import type { CommandId, Commands, Edit, Panel, Start, View } from '../../main/ipc/contract.ts';
+import type { Client } from '../client/client.ts';
+import { countOf } from '../text/format.ts';
+import { keysLabel, matchesKeys } from '../text/keys.ts';
+import { createActions, type Action } from './actions.ts';
+import { Adding } from './adding.svelte.ts';
+import { Exporting } from './exporting.svelte.ts';
+import { Notices } from './notices.svelte.ts';
+import { Pages } from './pages.svelte.ts';
+import { Settings } from './settings.svelte.ts';
+import { Sizes } from './sizes.svelte.ts';
+import { Thumbnails } from './thumbnails.svelte.ts';
+import { Viewport } from './viewport.svelte.ts';
+
+const MAC = navigator.userAgent.includes('Macintosh');
+
+/** The window's state in its parts, and the commands that act on them. */
+export class Studio {
+  readonly client: Client;
+  readonly desktop: boolean;
+  readonly commands: Commands;
+  readonly notices = new Notices();
+  readonly viewport = new Viewport();
+  readonly pages: Pages;
+  readonly settings: Settings;
+  readonly sizes: Sizes;
+  readonly thumbnails: Thumbnails;
+  readonly adding: Adding;
+  readonly exporting: Exporting;
+  readonly #actions: Readonly<Record<CommandId, Action>>;
+  view: View;
+  panel: Panel;
+  compare: boolean;
+  /** The browser's way to choose files. */
+  filePicker: HTMLInputElement | undefined = $state.raw();
+
+  constructor(client: Client, start: Start) {
+    this.client = client;
+    this.desktop = start.desktop;
+    this.commands = start.commands;
+    this.view = $state(start.view);
+    this.panel = $state(start.panel);
+    this.compare = $state(start.compare);
+    this.pages = new Pages(client, start.document);
+    this.settings = new Settings(client, start.catalogue, start.choices);
+    this.sizes = new Sizes(client, this.pages, this.settings);
+    this.thumbnails = new Thumbnails(client);
+    this.adding = new Adding(client, this.pages, this.notices);
+    this.exporting = new Exporting(client, this.pages, this.settings, this.notices);
+    this.#actions = createActions(this);
+
+    if (start.warning !== undefined)
+      this.notices.add({ kind: 'warning', title: 'Settings were not loaded', lines: [start.warning] });
+    this.notices.watch(this.adding.fromMain('takeWaitingFiles'));
+    client.listen((event) => {
+      if (event.kind === 'command') this.run(event.command);
+      if (event.kind === 'files-waiting') this.notices.watch(this.adding.fromMain('takeWaitingFiles'));
+    });
+  }
+
+  get commandIds(): CommandId[] {
+    return Object.keys(this.commands) as CommandId[];
+  }
+
+  get inDialog(): boolean {
+    return this.exporting.open || this.adding.locked.length > 0;
+  }
+
+  can(command: CommandId): boolean {
+    return this.#actions[command].enabled();
+  }
+
+  run(command: CommandId): void {
+    if (!this.inDialog && this.can(command)) this.#actions[command].run();
+  }
+
+  commandFor(press: KeyboardEvent): CommandId | undefined {
+    return this.commandIds.find((id) => this.commands[id].keys.some((keys) => matchesKeys(keys, press, MAC)));
+  }
+
+  shortcut(command: CommandId): string {
+    return keysLabel(this.commands[command].keys.at(0) ?? '', MAC);
+  }
+
+  edit(make: (selected: string[]) => Edit): void {
+    const { pages, notices } = this;
+    notices.watch(
+      pages.edit(make).then(() => {
+        const place = pages.current ? `Page ${pages.currentIndex + 1} of ${pages.all.length}` : countOf(0, 'page');
+        notices.announcement = `${place}. Last step: ${pages.document.undo ?? 'none'}.`;
+      }),
+    );
+  }
+}
+
+export const [useStudio, provideStudio] = createContext<Studio>();
