@@ -7,6 +7,7 @@ import { findPaper, type Paper } from './paper.ts';
 import { findPictures } from './pictures.ts';
 import { MARK, PICTURE } from './roles.ts';
 import { measureSheet, type Sheet } from './sheet.ts';
+import { gradeStrokes } from './strokes.ts';
 
 /** A page taken apart into paper, fills, marks and pictures. */
 export interface PageAnalysis {
@@ -37,10 +38,12 @@ function separate(sheet: Sheet, hasPaper: boolean): PageAnalysis {
       ? everyFill
       : mapFills(
           sheet,
-          others.map((fill) => [...fill.blocks]),
+          others.map((fill) => fill.blocks),
         );
-  const roles = findMarks(sheet, map.owner, mask);
-  const grounds = resolveGrounds(sheet, map, roles);
+  const roles = new Uint8Array(sheet.tone.length);
+  const grades = gradeStrokes(sheet, map.owner, mask);
+  const grounds = resolveGrounds(sheet, map, grades, roles);
+  findMarks(sheet, grades, roles);
   for (let block = 0; block < blocks.count; block++) {
     if (mask[block] === 0) continue;
     const { left, top, right, bottom } = boxOf(blocks, block);

@@ -4,12 +4,13 @@ import { bilevelRaster, type BilevelRaster, type RgbRaster, type ToneRaster } fr
 import { analysePage, type PageAnalysis } from './analyse.ts';
 import { ditherPictures } from './dither.ts';
 import type { Fill } from './fills.ts';
+import { open } from './filters.ts';
 import { reachOf } from './grid.ts';
 import { apart, asRgb } from './planes.ts';
-import { GROUND, MARK, PICTURE, REVERSED } from './roles.ts';
+import { GROUND, MARK, REVERSED } from './roles.ts';
 
 /** Two areas that print alike get a line between them from this CIELAB difference. */
-const OUTLINED = 18;
+const OUTLINED = 13;
 
 /** One byte a pixel, 1 for black, if the page has no other tone. */
 function alreadyBlackAndWhite({ data }: RgbRaster): Uint8Array | undefined {
@@ -23,19 +24,21 @@ function alreadyBlackAndWhite({ data }: RgbRaster): Uint8Array | undefined {
 }
 
 /** A fill prints as whatever keeps the writing on it readable, and otherwise by its lightness. */
-function printsBlack({ colour, bears }: Fill, paper: Lab): boolean {
+function printsBlack({ colour, bears, isStroke }: Fill, paper: Lab): boolean {
+  if (isStroke && colour[0] < paper[0] && apart(colour, paper) > 30) return true;
   return colour[0] / paper[0] < { dark: 0.3, nothing: 0.62, light: 0.8 }[bears];
 }
 
-/** Keeps the shape of a pale heading or a chart's bars. A fill under text gets no line, which could strike the text. */
+/** Keeps the shape of a pale heading or a chart's bars. A pale fill under text gets no line, which could strike the text. */
 function outlineFills({ sheet, fills, roles, grounds }: PageAnalysis, isBlack: Uint8Array, black: Uint8Array): void {
   const { width, height, paper, dpi } = sheet;
   const line = reachOf(dpi, 2);
   const colours = [paper, ...fills.map((fill) => fill.colour)];
-  const isBackground = [false, ...fills.map((fill) => fill.bears === 'dark')];
+  const isBackground = [false, ...fills.map((fill) => fill.bears === 'dark' && fill.colour[0] > paper[0] * 0.68)];
   const borders = (own: number, at: number): boolean => {
     const other = grounds[at];
-    if (other >= own || roles[at] !== GROUND || isBlack[other] !== isBlack[own] || isBackground[other]) return false;
+    const isOursToDraw = other < own || isBackground[other];
+    if (!isOursToDraw || roles[at] !== GROUND || isBlack[other] !== isBlack[own]) return false;
     return apart(colours[own], colours[other]) > OUTLINED;
   };
   for (let y = 0, i = 0; y < height; y++) {
@@ -52,25 +55,28 @@ function outlineFills({ sheet, fills, roles, grounds }: PageAnalysis, isBlack: U
   }
 }
 
-/** Where a coloured ink crosses black text, clears the colour from around the letters so that they keep their shape. */
+/** Where a heavy coloured stroke crosses black text, clears the colour from around the letters so that they keep their shape. */
 function clearAroundText({ sheet, roles }: PageAnalysis, black: Uint8Array): void {
   const { width, height, planes, paper, dpi } = sheet;
   const { l, a, b } = planes;
   const reach = reachOf(dpi, 2);
   const chromaSquared = (i: number): number => a[i] * a[i] + b[i] * b[i];
-  const isNearText = (x: number, y: number, lightness: number): boolean => {
+  const isNearText = (pixel: number): boolean => {
+    const [x, y] = [pixel % width, Math.floor(pixel / width)];
+    const duller = chromaSquared(pixel) * 0.45;
     for (let row = Math.max(0, y - reach.y); row <= Math.min(height - 1, y + reach.y); row++) {
       for (let column = Math.max(0, x - reach.x); column <= Math.min(width - 1, x + reach.x); column++) {
         const i = row * width + column;
-        if (l[i] < lightness && roles[i] === MARK && chromaSquared(i) < 25 * 25) return true;
+        if (l[i] < l[pixel] - 32 && roles[i] === MARK && chromaSquared(i) < duller) return true;
       }
     }
     return false;
   };
+  const heavy = open(black, sheet, reach);
   const vivid = (30 + Math.hypot(paper[1], paper[2]) / 2) ** 2;
   for (let i = 0; i < black.length; i++) {
-    if (black[i] === 0 || roles[i] === PICTURE || chromaSquared(i) < vivid) continue;
-    if (isNearText(i % width, Math.floor(i / width), Math.min(70, l[i] - 45))) black[i] = 0;
+    if (heavy[i] === 0 || chromaSquared(i) < vivid) continue;
+    if (isNearText(i)) black[i] = 0;
   }
 }
 

@@ -41,10 +41,12 @@ function findTexture({ blocks, noise }: Sheet): Uint8Array {
 }
 
 /** A sky or a cheek is smooth too, but it is graded or lies among texture; a panel beside a photograph bears text. */
-function isPartOfPicture({ blocks, graded, bears }: Fill, nearTexture: Uint8Array): boolean {
+function isPartOfPicture({ blocks, evenness, bears, marked }: Fill, nearTexture: Uint8Array): boolean {
   const near = blocks.filter((block) => nearTexture[block] === 1).length / blocks.length;
-  if (bears === 'nothing') return graded ? near > 0 || blocks.length > LEAST_PICTURE : near > 0.5;
-  return near > (graded ? 0.15 : 0.7);
+  const writing = marked.filter((block) => nearTexture[block] === 0).length / blocks.length;
+  if (bears !== 'nothing' && writing > 0.03) return near > 0.7;
+  if (evenness === 'even') return near > 0.5;
+  return near > 0.02 || (evenness === 'graded' && bears === 'nothing' && blocks.length > LEAST_PICTURE);
 }
 
 export interface Pictures {

@@ -4,6 +4,7 @@ import { asRgb, errorAt } from '../../page/planes.ts';
 import { GROUND, PICTURE } from '../../page/roles.ts';
 import type { IndexedRaster, ToneRaster } from '../../raster/raster.ts';
 import type { Lab } from '../lab.ts';
+import { keepContrast } from './contrast.ts';
 import { exactColours, isFlatArt } from './exact.ts';
 import { checkColourCount, countEntries, tidyRaster } from './indexed.ts';
 import { findInks } from './inks.ts';
@@ -27,9 +28,9 @@ interface Goal {
 }
 
 const GOALS: Record<Quality, Goal> = {
-  draft: { flat: 16, shades: 0, pictures: { most: 12, error: 8, stickiness: 120 } },
-  standard: { flat: 48, shades: 0, pictures: { most: 28, error: 4, stickiness: 50 } },
-  high: { flat: 64, shades: 2, pictures: { most: 64, error: 2.5, stickiness: 12 } },
+  draft: { flat: 16, shades: 0, pictures: { most: 16, error: 5, stickiness: 80 } },
+  standard: { flat: 48, shades: 0, pictures: { most: 48, error: 2, stickiness: 24 } },
+  high: { flat: 64, shades: 2, pictures: { most: 128, error: 1.2, stickiness: 6 } },
 };
 
 /** Without a count, a picture keeps its exact colours if it has this few, or up to a table's worth if it is flat art. */
@@ -46,15 +47,16 @@ interface FlatPage {
   readonly inks: readonly number[];
   /** Set for each pixel of a picture or a graded fill. Its index is yet to be chosen. */
   readonly toned: Uint8Array;
+  readonly tonedShare: number;
 }
 
 /** Gives the paper, each fill and each ink an entry. `most` is told how many pixels are left for continuous tone. */
 function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number): FlatPage {
   const { sheet, fills, roles, grounds } = page;
-  const inks = findInks(page);
+  const inks = keepContrast(page, findInks(page));
   const colours = [sheet.paper, ...fills.map((fill) => fill.colour), ...inks.colours];
   const firstInk = 1 + fills.length;
-  const isGraded = Uint8Array.from([false, ...fills.map((fill) => fill.graded)], Number);
+  const isGraded = Uint8Array.from([false, ...fills.map((fill) => fill.evenness === 'graded')], Number);
   const toned = new Uint8Array(roles.length);
   const indices = new Uint16Array(roles.length);
   const none = colours.length;
@@ -69,15 +71,25 @@ function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number): Fl
     pixels: counts[i],
     kind: i === 0 ? 'paper' : i < firstInk ? 'fill' : 'ink',
   }));
-  const { palette, entries } = mergeSwatches(swatches, sheet.tolerance * 1.3, most(counts[none] / roles.length));
+  const tonedShare = counts[none] / roles.length;
+  const { palette, entries } = mergeSwatches(swatches, sheet.tolerance * 1.3, most(tonedShare));
   const table = Uint16Array.from([...entries, 0]);
   for (let i = 0; i < indices.length; i++) indices[i] = table[indices[i]];
-  return { indices, palette, toned, inks: [...new Set(entries.slice(firstInk))].filter((entry) => entry > 0) };
+  return {
+    indices,
+    palette,
+    toned,
+    tonedShare,
+    inks: [...new Set(entries.slice(firstInk))].filter((entry) => entry > 0),
+  };
 }
 
 function paintAsNeeded(page: PageAnalysis, goal: Goal): [Uint16Array, readonly Lab[]] {
-  const { indices, palette, inks, toned } = paintFlat(page, () => goal.flat);
-  const withTones = addTones(page.sheet.planes, toned, indices, palette, goal.pictures);
+  const { indices, palette, inks, toned, tonedShare } = paintFlat(page, () => goal.flat);
+  // A punched hole needs fewer tones than a portrait, and a scan's noise needs none.
+  const most = Math.ceil(goal.pictures.most * Math.min(1, 0.1 + Math.sqrt(tonedShare) * 3));
+  const error = goal.pictures.error * (page.hasPaper ? Math.max(1, page.sheet.tolerance / 2.5) : 1);
+  const withTones = addTones(page.sheet.planes, toned, indices, palette, { ...goal.pictures, most, error });
   return [
     indices,
     goal.shades > 0 && page.hasPaper ? addShades(page, indices, withTones, inks, goal.shades) : withTones,

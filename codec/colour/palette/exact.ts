@@ -21,14 +21,14 @@ export function exactColours(raster: RgbRaster, most: number): IndexedRaster | u
   return tidyRaster(raster, indices, palette);
 }
 
-/** Tells flat art from grey scans and smoothed type, which also have few colours, but in runs of one pixel. */
+/** Tells flat art from grey scans and smoothed type, which also have few colours, but as single pixels between others. */
 export function isFlatArt({ data }: IndexedRaster): boolean {
   let runs = 1;
   let lonePixels = 0;
   for (let i = 1; i < data.length - 1; i++) {
     if (data[i] === data[i - 1]) continue;
     runs++;
-    if (data[i] !== data[i + 1]) lonePixels++;
+    if (data[i] !== 0 && data[i] !== data[i + 1] && data[i - 1] !== data[i + 1]) lonePixels++;
   }
   return lonePixels < runs / 4 && runs < data.length / 8;
 }

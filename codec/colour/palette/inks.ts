@@ -14,6 +14,8 @@ export interface Inks {
 const MOST_INKS = 64;
 /** Blocks are linked up to this far apart, which joins the letters of a word. */
 const LINK_REACH = 3;
+/** Links between colours further apart than this are taken last, in any order. */
+const FARTHEST = 63;
 
 /** A few blocks may differ from their neighbours by chance: by a scanner's fringe, or JPEG's coarse colour. */
 const allowance = (blocks: number): number => 9 + 34 / Math.sqrt(blocks);
@@ -34,14 +36,18 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
   for (let block = 0; block < indexOf.length; block++) {
     const { left, top, right, bottom } = boxOf(sheet.blocks, block);
     let total = 0;
+    let holdsCore = false;
     let l = 0;
     let a = 0;
     let b = 0;
     for (let y = top; y < bottom; y++) {
       for (let i = y * width + left; i < y * width + right; i++) {
         if (roles[i] < FAINT_RULE) continue;
-        const cover = roles[i] === REVERSED ? (tone[i] - core[i] + 1) / 256 : (256 - tone[i]) / (256 - core[i]);
-        const weight = cover * cover * cover * cover;
+        const isReversed = roles[i] === REVERSED;
+        const depth = isReversed ? tone[i] - core[i] + 1 : 256 - tone[i];
+        const cover = depth / (isReversed ? 256 : 256 - core[i]);
+        const weight = cover * cover * cover * cover * depth * depth * depth;
+        holdsCore ||= isReversed || cover > 0.88;
         total += weight;
         l += weight * planes.l[i];
         a += weight * planes.a[i];
@@ -50,17 +56,18 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
     }
     if (total === 0) continue;
     indexOf[block] = blocks.push(block) - 1;
-    groups.add(l / total / L_STEPS - paper[0], a / total - paper[1], b / total - paper[2], total);
+    // A block with only the edge of a stroke has no size, and so joins a neighbour whatever its colour.
+    groups.add(l / total / L_STEPS - paper[0], a / total - paper[1], b / total - paper[2], total, Number(holdsCore));
   }
   return { blocks, indexOf, groups };
 }
 
 /** Joins neighbouring blocks into strokes and words of one ink, the most alike first. */
 function joinNeighbours({ sheet }: PageAnalysis, { blocks, indexOf, groups }: MarkedBlocks): void {
-  const linksByDistance = Array.from({ length: 48 }, (): number[] => []);
+  const linksByDistance = Array.from({ length: FARTHEST + 1 }, (): number[] => []);
   const link = (index: number, columns: number, rows: number): boolean => {
     const other = indexOf[stepFrom(sheet.blocks, blocks[index], columns, rows)];
-    if (other >= 0) linksByDistance.at(Math.floor(groups.distance(index, other)))?.push(index, other);
+    if (other >= 0) linksByDistance[Math.min(FARTHEST, Math.floor(groups.distance(index, other)))].push(index, other);
     return other >= 0;
   };
   for (let index = 0; index < blocks.length; index++) {
@@ -88,7 +95,7 @@ function gatherInks({ blocks, groups }: MarkedBlocks): number[] {
     const distances = inks.map((ink) => groups.distance(ink, word));
     const least = Math.min(...distances);
     const size = groups.size(word);
-    const isNew = least > allowance(size) + 2 && (size > 2 || inks.length === 0);
+    const isNew = inks.length === 0 || (size > 1 && least > allowance(size) + 2);
     if (isNew && inks.length < MOST_INKS) inks.push(word);
     else groups.join(inks[distances.indexOf(least)], word);
   }
@@ -102,6 +109,7 @@ function labelPixels({ sheet, roles }: PageAnalysis, marked: MarkedBlocks, inks:
   const labels = new Uint8Array(roles.length);
   const inkOf = Uint8Array.from(blocks, (_, index) => inks.indexOf(groups.rootOf(index)));
   const offsets = inks.map((ink) => groups.mean(ink));
+  const isVivid = offsets.map(([, a, b]) => Math.hypot(a, b) > 35);
   const choices: number[] = [];
   const choose = (i: number): number => {
     const l = planes.l[i] / L_STEPS - paper[0];
@@ -111,7 +119,10 @@ function labelPixels({ sheet, roles }: PageAnalysis, marked: MarkedBlocks, inks:
     let least = Infinity;
     for (const ink of choices) {
       const offset = offsets[ink];
-      const distance = inkDistance(l, a, b, offset[0], offset[1], offset[2]) + (ink === choices[0] ? 0 : 4);
+      // Much darker than a coloured ink, a pixel is something else seen through it.
+      const seenThrough = isVivid[ink] ? 4 * Math.max(0, offset[0] - l - 8) : 0;
+      const distance =
+        inkDistance(l, a, b, offset[0], offset[1], offset[2]) + seenThrough + (ink === choices[0] ? 0 : 4);
       if (distance >= least) continue;
       best = ink;
       least = distance;

@@ -47,7 +47,9 @@ export function addTones(
     if (left === best && above === best) continue;
     const errorOfLeft = errorAt(planes, i, palette[left]);
     const errorOfAbove = errorAt(planes, i, palette[above]);
-    const limit = errorAt(planes, i, palette[best]) + (left === above ? stickiness : stickiness / 2);
+    const least = errorAt(planes, i, palette[best]);
+    // Where an entry fits closely, as in a smooth gradient, a slack repeat would show as a streak.
+    const limit = least + Math.min(2 + 2 * least, left === above ? stickiness : stickiness / 2);
     if (Math.min(errorOfLeft, errorOfAbove) <= limit) indices[i] = errorOfLeft < errorOfAbove ? left : above;
   }
   return palette;
