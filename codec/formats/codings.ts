@@ -8,7 +8,7 @@ export interface CodingEntry {
   readonly colours: readonly ColourMode[];
   /** The resolutions that its standard names. Others are written on request, with a note. */
   readonly resolutions: readonly Resolution[];
-  /** Its header has one figure for the resolution. */
+  /** In a fax container, its header has one figure for the resolution. */
   readonly squareOnly?: boolean;
   readonly mostColours?: number;
   /** It gives back nearly, not exactly, what it was given. */

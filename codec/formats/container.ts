@@ -42,6 +42,8 @@ export interface CodedPage extends Size {
   readonly dpi: Resolution;
   readonly coding: Coding;
   readonly data: Uint8Array;
+  /** A sentence on how the page, though written as asked, is outside its standard. */
+  readonly caveat?: string;
 }
 
 /** Coding and wrapping are apart so that pages can be coded side by side and their rasters dropped. */

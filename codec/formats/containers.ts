@@ -1,7 +1,8 @@
-import type { Raster, Resolution } from '../raster/raster.ts';
+import type { Raster } from '../raster/raster.ts';
 import { toGrey, toRgb, toTone } from '../raster/to-srgb.ts';
 import type { ContainerWriter, StoredDocument, WrittenPage } from './container.ts';
 import { g3Writer, readG3 } from './g3.ts';
+import { jpgWriter, readJpg } from './jpg.ts';
 import { jbgWriter, readJbg } from './jbg.ts';
 import type { Coding, ColourMode } from './options.ts';
 import { pnmWriter, readPnm } from './pnm.ts';
@@ -30,8 +31,8 @@ export interface ContainerEntry {
   readonly colourSpace: 'cielab' | 'srgb';
   /** Where it holds fewer colour modes than its codings do. */
   readonly colours?: readonly ColourMode[];
-  /** Where black and white does not default to 204 x 196. */
-  readonly defaultDpi?: Resolution;
+  /** Where it allows these resolutions and no others, whatever the coding. The first is its default. */
+  readonly densities?: readonly number[];
   /** Changes a page to a kind of raster that it stores. */
   adapt?(raster: Raster): Raster;
   /** Heavy libraries are loaded only when their container is used. */
@@ -54,7 +55,7 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     label: 'PDF',
     extensions: ['.pdf'],
     multipage: true,
-    codings: ['auto', 'mmr', 'indexed'],
+    codings: ['auto', 'mmr', 'indexed', 'jpeg'],
     colourSpace: 'srgb',
     load: async () => ({
       writer: (await import('./pdf/write.ts')).pdfWriter,
@@ -66,7 +67,7 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     label: 'Fax TIFF (TIFF-FX)',
     extensions: ['.tif', '.tiff', '.tfx'],
     multipage: true,
-    codings: ['mmr', 'mh', 'mr', 'jbig', 't43', 'auto'],
+    codings: ['mmr', 'mh', 'mr', 'jbig', 'jpeg', 't43', 'auto'],
     colourSpace: 'cielab',
     load: codecOf(tiffWriter, readTiff),
   },
@@ -93,6 +94,25 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     extensions: ['.g3'],
     codings: ['mh', 'mr'],
     load: codecOf(g3Writer, readG3),
+  },
+  {
+    ...FAX_PAGE,
+    id: 'jpeg',
+    label: 'CIELAB JPEG page',
+    extensions: ['.jpg', '.jpeg'],
+    codings: ['jpeg'],
+    load: codecOf(jpgWriter, readJpg),
+  },
+  {
+    id: 't503',
+    label: 'Group 4 document (T.503)',
+    extensions: ['.t503'],
+    multipage: true,
+    codings: ['mmr', 'jbig', 'jpeg', 't43'],
+    colourSpace: 'cielab',
+    densities: [200, 240, 300, 400, 600, 1200],
+    load: async () =>
+      codecOf((await import('./t503/write.ts')).t503Writer, (await import('./t503/read.ts')).readT503)(),
   },
   {
     ...PICTURE,

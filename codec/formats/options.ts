@@ -34,3 +34,7 @@ export interface CodingOptions {
   /** Lets T.6 in a Group 4 document use uncompressed mode where that is shorter. */
   readonly uncompressed?: boolean;
 }
+
+/** The letters are the profiles of TIFF-FX. */
+export const CHECK_PROFILES = ['S', 'F', 'J', 'C', 'L'] as const;
+export type CheckProfile = (typeof CHECK_PROFILES)[number];

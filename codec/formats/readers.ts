@@ -2,14 +2,16 @@ import { hasBytes } from '../bytes/bytes.ts';
 import type { StoredDocument } from './container.ts';
 import { isG3, readG3 } from './g3.ts';
 import { isJbig, readJbg } from './jbg.ts';
+import { isFaxJpeg, readJpg } from './jpg.ts';
 import { isPnm, readPnm } from './pnm.ts';
 import { isSff, readSff } from './sff.ts';
 import { isT43, readT43 } from './t43.ts';
+import { isT503 } from './t503/recognise.ts';
 import { isTiff, readTiff } from './tiff/read.ts';
 
 export interface Reader {
   readonly container: string;
-  read(data: Uint8Array): StoredDocument;
+  read(data: Uint8Array): StoredDocument | Promise<StoredDocument>;
 }
 
 interface Recogniser extends Reader {
@@ -19,6 +21,8 @@ interface Recogniser extends Reader {
 const WITH_SIGNATURE: readonly Recogniser[] = [
   { container: 'tiff', recognises: isTiff, read: readTiff },
   { container: 't43', recognises: isT43, read: readT43 },
+  { container: 'jpeg', recognises: isFaxJpeg, read: readJpg },
+  { container: 't503', recognises: isT503, read: async (data) => (await import('./t503/read.ts')).readT503(data) },
   { container: 'sff', recognises: isSff, read: readSff },
   { container: 'pnm', recognises: isPnm, read: readPnm },
 ];

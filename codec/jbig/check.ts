@@ -2,7 +2,7 @@ import type { Finding } from '../formats/finding.ts';
 import { FAX_WIDTHS, WIDTHS_AT } from '../t4/options.ts';
 import { BASIC_STRIPE_HEIGHT, flagNames, OPTION, ORDER, readJbigHeader, type JbigHeader } from './header.ts';
 import { readJbigLayout, type JbigLayout, type PlacedStripe } from './layout.ts';
-import { collectFindings } from './rule.ts';
+import { collectFindings } from '../formats/rule.ts';
 import { isEmptyStripe } from './segments.ts';
 import { THREE_LINES, TWO_LINES } from './template.ts';
 
@@ -63,11 +63,12 @@ export function* checkNothingFollows(data: Uint8Array, end: number, clause: stri
   }
 }
 
-function* checkStream(data: Uint8Array): Generator<Finding> {
+function* checkStream(data: Uint8Array, anyWidth: boolean): Generator<Finding> {
   const clause = T85_CLAUSE;
   const header = readJbigHeader(data);
   if (header.planeCount !== 1) yield { clause, message: `P is ${header.planeCount}, not 1` };
-  if (!T4_WIDTHS.includes(header.width)) yield { clause, message: `XD is ${header.width}, which is no width of T.4` };
+  if (!anyWidth && !T4_WIDTHS.includes(header.width))
+    yield { clause, message: `XD is ${header.width}, which is no width of T.4` };
   yield* checkFaxHeader(header, clause, ORDER.HITOLO | ORDER.SEQ | ORDER.ILEAVE | ORDER.SMID);
   if (header.lastLayer > 0) return;
   const layout = readJbigLayout(data);
@@ -75,7 +76,10 @@ function* checkStream(data: Uint8Array): Generator<Finding> {
   yield* checkNothingFollows(data, layout.end, 'T.82 6.2');
 }
 
-/** The rules of T.85, and of T.82 beneath it, that a stream breaks. Options that T.30 can negotiate break none. */
-export function checkT85(data: Uint8Array): Finding[] {
-  return collectFindings(checkStream(data));
+/**
+ * The rules of T.85, and of T.82 beneath it, that a stream breaks. Options that T.30 can negotiate break none.
+ * `anyWidth` is for Group 4, whose page is held to widths of its own.
+ */
+export function checkT85(data: Uint8Array, { anyWidth = false } = {}): Finding[] {
+  return collectFindings(checkStream(data, anyWidth));
 }

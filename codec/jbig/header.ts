@@ -1,6 +1,6 @@
 import { ByteReader } from '../bytes/reader.ts';
 import type { ByteWriter } from '../bytes/writer.ts';
-import { BrokenRule } from './rule.ts';
+import { BrokenRule } from '../formats/rule.ts';
 
 /** The bi-level image header, BIH (T.82 6.2.2). */
 export interface JbigHeader {

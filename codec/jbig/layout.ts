@@ -1,6 +1,6 @@
 import { HuefaxError } from '../errors.ts';
 import { HEADER_LENGTH, headerLengthOf, isStripeInterleaved, readJbigHeader, type JbigHeader } from './header.ts';
-import { BrokenRule } from './rule.ts';
+import { BrokenRule } from '../formats/rule.ts';
 import {
   ESCAPE,
   findMarker,

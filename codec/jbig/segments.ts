@@ -1,5 +1,5 @@
 import { ByteReader } from '../bytes/reader.ts';
-import { BrokenRule, underClause } from './rule.ts';
+import { BrokenRule, underClause } from '../formats/rule.ts';
 import type { AtPixel } from './template.ts';
 
 export const ESCAPE = 0xff;

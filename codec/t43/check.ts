@@ -8,7 +8,7 @@ import {
 import type { Finding } from '../formats/finding.ts';
 import { checkFaxHeader, checkNothingFollows, checkSegments } from '../jbig/check.ts';
 import { BASIC_STRIPE_HEIGHT, ORDER, readJbigHeader, type JbigHeader } from '../jbig/header.ts';
-import { collectFindings } from '../jbig/rule.ts';
+import { collectFindings } from '../formats/rule.ts';
 import { WIDTHS_AT } from '../t4/options.ts';
 import { decodeT43Raster } from './decode.ts';
 import {

@@ -1,6 +1,6 @@
 import { fromGrayCode, mergeBitPlanes } from '../jbig/bit-planes.ts';
 import { decodeJbigPlanes } from '../jbig/decode.ts';
-import { BrokenRule } from '../jbig/rule.ts';
+import { BrokenRule } from '../formats/rule.ts';
 import { COLOUR_DPI, type IndexedRaster, type LabRaster, type PrimariesRaster } from '../raster/raster.ts';
 import type { T43Header } from './header.ts';
 import { readT43Layout, type T43Layout } from './layout.ts';

@@ -8,7 +8,7 @@ import {
   type FaxIdentifier,
 } from '../colour/fax-entries.ts';
 import { HuefaxError } from '../errors.ts';
-import { BrokenRule, underClause } from '../jbig/rule.ts';
+import { BrokenRule, underClause } from '../formats/rule.ts';
 
 export const MAGIC_NUMBER = [0xff, 0xa8];
 export const END_MARKER = [0xff, 0xa9];

@@ -11,7 +11,7 @@ import {
   type FaxGroup,
 } from '../colour/fax-entries.ts';
 import { DEFAULT_LAB_SPACE, type Illuminant, type LabSpace } from '../colour/t42.ts';
-import { BrokenRule, underClause } from '../jbig/rule.ts';
+import { BrokenRule, underClause } from '../formats/rule.ts';
 import { END_ENTRY, entryReader, MAGIC_NUMBER, MAIN_ENTRY, PALETTE_ENTRY, writeEntry, type Entry } from './entries.ts';
 import {
   MAX_INDEX_BITS,

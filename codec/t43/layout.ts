@@ -1,6 +1,6 @@
 import { hasBytes } from '../bytes/bytes.ts';
 import { readJbigLayout, type JbigLayout } from '../jbig/layout.ts';
-import { BrokenRule } from '../jbig/rule.ts';
+import { BrokenRule } from '../formats/rule.ts';
 import { bitOrderOf, END_MARKER, inFileOrder, readEntries, type BitOrder, type Entry } from './entries.ts';
 import { planeCountOf, readT43Header, TABLE_7, type T43Header } from './header.ts';
 

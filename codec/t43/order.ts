@@ -39,15 +39,16 @@ function recode(raster: IndexedRaster, codeOf: Int32Array, bits: number): Indexe
 
 /**
  * The same picture with its indices renumbered so that their bit planes code small. The planes are as many as before.
- * A small palette may grow towards the next power of two: the codes passed over repeat entry 0, and no pixel has them.
+ * A small palette may grow towards the next power of two, if that is within `mostEntries`: the codes passed over repeat
+ * entry 0, and no pixel has them.
  */
-export function orderPalette(raster: IndexedRaster): IndexedRaster {
+export function orderPalette(raster: IndexedRaster, mostEntries = Infinity): IndexedRaster {
   const { palette } = raster;
   checkSamplesBelow(raster.data, palette.length);
   if (palette.length < 2) return raster;
   const bits = indexBitsFor(palette.length);
-  const isSmall = bits <= SMALL_PALETTE_BITS;
+  const mayGrow = bits <= SMALL_PALETTE_BITS && 2 ** bits <= mostEntries;
   const survey = surveyPicture(raster);
-  const assignment = assignCodes(palette, survey, bits, isSmall ? 2 ** bits : palette.length);
-  return recode(raster, isSmall ? paperFirst(assignment, survey) : assignment.codeOf, bits);
+  const assignment = assignCodes(palette, survey, bits, mayGrow ? 2 ** bits : palette.length);
+  return recode(raster, mayGrow ? paperFirst(assignment, survey) : assignment.codeOf, bits);
 }

@@ -3,7 +3,7 @@ import { ByteWriter } from '../bytes/writer.ts';
 import { labAdapter } from '../colour/illuminant.ts';
 import type { Lab } from '../colour/lab.ts';
 import { sampleToValue, valueToSample, type LabSpace } from '../colour/t42.ts';
-import { BrokenRule } from '../jbig/rule.ts';
+import { BrokenRule } from '../formats/rule.ts';
 
 export const PALETTE_CLAUSE = 'T.43 7.2.2.4.1';
 export const MAX_INDEX_BITS = 16;

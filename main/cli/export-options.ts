@@ -2,8 +2,15 @@ import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { HuefaxError } from '../../codec/errors.ts';
 import { CONTAINERS } from '../../codec/formats/containers.ts';
-import { COLOUR_MODES, INTERLEAVES, QUALITIES, type ColourMode } from '../../codec/formats/options.ts';
-import { withWhatFits } from '../export/catalogue.ts';
+import {
+  COLOUR_MODES,
+  HUFFMAN_TABLES,
+  INTERLEAVES,
+  QUALITIES,
+  SUBSAMPLINGS,
+  type ColourMode,
+} from '../../codec/formats/options.ts';
+import { withWhatFits, type SettingValue } from '../export/catalogue.ts';
 import { PAPER_RULES, PAPERS } from '../export/paper.ts';
 import { listOf, planExport } from '../export/plan.ts';
 import { PRESETS } from '../export/presets.ts';
@@ -53,6 +60,10 @@ export function addExportOptions(command: Command): Command {
       `${listOf([...PAPERS, ...PAPER_RULES].map(({ id }) => id))} (default: nearest; keep for pictures)`,
     )
     .addOption(new Option('--interleave <order>', 'of T.43 bit planes (default: stripe)').choices(INTERLEAVES))
+    .addOption(new Option('--subsampling <ratio>', 'of JPEG colour (default: 4:1:1)').choices(SUBSAMPLINGS))
+    .addOption(new Option('--huffman <tables>', 'of JPEG (default: optimised)').choices(HUFFMAN_TABLES))
+    .option('--restart-interval <n>', 'MCUs between JPEG restart markers (default: none)', wholeNumber(1, 65535))
+    .option('--uncompressed', 'let MMR in a .t503 use uncompressed mode where that is shorter')
     .addHelpText('after', HELP);
 }
 
@@ -63,21 +74,33 @@ function containerFor(output: string): string {
   throw new HuefaxError('usage', `${output}: the name must end in ${endings}`);
 }
 
+/** Flags that are settings just as they stand. */
+const PLAIN_FLAGS = [
+  'coding',
+  'depths',
+  'quality',
+  'dpi',
+  'inputDpi',
+  'paper',
+  'interleave',
+  'subsampling',
+  'huffman',
+  'restartInterval',
+  'uncompressed',
+] as const;
+
 /** Options that are spelled out win over a preset's. */
 export async function settingsFrom(flags: ExportFlags): Promise<ExportSettings> {
-  const { coding, depths, quality, dpi, inputDpi, paper, interleave, palette: paletteFile } = flags;
-  const all: ExportSettings = {
-    container: containerFor(flags.output),
-    colour: flags.colour ?? flags.color,
-    colours: flags.colours ?? flags.colors,
-    palette: paletteFile === undefined ? undefined : await naming(paletteFile, () => readPaletteFile(paletteFile)),
-    bits: flags.bits === undefined ? undefined : flags.bits === '12' ? 12 : 8,
-    ...{ coding, depths, quality, dpi, inputDpi, paper, interleave },
-  };
-  const given = {
-    container: all.container,
-    ...Object.fromEntries(Object.entries<unknown>(all).filter(([, value]) => value !== undefined)),
-  };
+  const container = containerFor(flags.output);
+  const { palette, bits } = flags;
+  const values: [keyof ExportSettings, SettingValue][] = [
+    ['colour', flags.colour ?? flags.color],
+    ['colours', flags.colours ?? flags.colors],
+    ['palette', palette === undefined ? undefined : await naming(palette, () => readPaletteFile(palette))],
+    ['bits', bits && Number(bits)],
+    ...PLAIN_FLAGS.map((key): [keyof ExportSettings, SettingValue] => [key, flags[key]]),
+  ];
+  const given: ExportSettings = { container, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)) };
   planExport(given);
   const preset = PRESETS.find(({ id }) => id === flags.preset);
   if (!preset) return given;

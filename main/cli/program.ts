@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { HuefaxError } from '../../codec/errors.ts';
 import { asHuefaxError } from '../engine/failure.ts';
+import { addCheck } from './check.ts';
 import { addConvert } from './convert.ts';
 import { addInspect } from './inspect.ts';
 import { printError, printJson } from './output.ts';
@@ -34,6 +35,7 @@ export async function runProgram(args: readonly string[], version: string): Prom
     .configureOutput({ outputError: () => undefined });
   addConvert(program);
   addInspect(program);
+  addCheck(program);
   addStudio(program);
   try {
     await program.parseAsync(args, { from: 'user' });

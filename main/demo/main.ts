@@ -13,6 +13,8 @@ const EXPORTS: readonly { name: string; label: string; settings: ExportSettings 
   { name: 'jbig.tif', label: 'black and white, JBIG', settings: { container: 'tiff', coding: 'jbig' } },
   { name: 'colour.t43', label: 'palette, T.43', settings: { container: 't43' } },
   { name: 'colour.tif', label: 'palette, TIFF-FX profile L', settings: { container: 'tiff', coding: 't43' } },
+  { name: 'colour.jpg', label: 'full colour, CIELAB JPEG', settings: { container: 'jpeg' } },
+  { name: 'colour.t503', label: 'palette, Group 4 document', settings: { container: 't503', coding: 't43' } },
   { name: 'colour.pdf', label: 'colour, for any viewer', settings: { container: 'pdf' } },
 ];
 

@@ -105,6 +105,8 @@ function fieldsOf(plan: ExportPlan): Field[] {
     const counts = new Set([2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, settings.colours ?? 2]);
     const choices = [...counts].sort((a, b) => a - b).map((value) => ({ value, label: String(value) }));
     offer('colours', 'Colours', settings.colours, [AUTOMATIC, ...choices]);
+  }
+  if (mayHavePalette || coding === 'jpeg') {
     offer(
       'quality',
       'Quality',
@@ -118,20 +120,30 @@ function fieldsOf(plan: ExportPlan): Field[] {
   ]);
   const papers = [...PAPER_RULES, ...PAPERS].map(({ id, label }) => ({ value: id, label }));
   offer('paper', 'Paper', typeof paper === 'string' ? paper : paper.id, papers);
+  if (container.colourSpace === 'cielab' && (colour === 'palette' || colour === 'grey' || colour === 'full')) {
+    offer(
+      'bits',
+      'Precision',
+      settings.bits ?? 8,
+      ([8, 12] as const).map((value) => ({ value, label: `${value} bits` })),
+    );
+  }
   if (coding === 't43') {
-    if (colour === 'palette' || colour === 'grey' || colour === 'full') {
-      offer(
-        'bits',
-        'Precision',
-        settings.bits ?? 8,
-        ([8, 12] as const).map((value) => ({ value, label: `${value} bits` })),
-      );
-    }
     offer(
       'interleave',
       'Interleave',
       settings.interleave ?? 'stripe',
       labelled({ stripe: 'By stripe', plane: 'By plane' }),
+    );
+  }
+  if (coding === 'jpeg') {
+    const details = labelled({ '4:1:1': 'Quarter (4:1:1)', '2:1:1': 'Half (2:1:1)', '1:1:1': 'Full (1:1:1)' });
+    if (colour === 'full') offer('subsampling', 'Colour detail', settings.subsampling ?? '4:1:1', details);
+    offer(
+      'huffman',
+      'Huffman tables',
+      settings.huffman ?? 'optimised',
+      labelled({ optimised: 'Optimised', preferred: 'Preferred' }),
     );
   }
   return fields;

@@ -1,14 +1,14 @@
 import { CODINGS } from '../../codec/formats/codings.ts';
-import type { CodedPage } from '../../codec/formats/container.ts';
+import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
 import type { Coding, CodingOptions, ColourMode } from '../../codec/formats/options.ts';
 import type { Raster } from '../../codec/raster/raster.ts';
 import type { Note, PageReport } from '../engine/engine.ts';
 import { lineSeconds } from './line-time.ts';
 import { FAX_WIDTHS, lineWidthAt, sameResolution } from './paper.ts';
-import { candidateCodings, type ExportPlan } from './plan.ts';
+import { candidateCodings, resolutionsOf, type ExportPlan } from './plan.ts';
 import { colourModeOf, isBlackOnWhite, reduceColours } from './reduce.ts';
 import type { RenderedPage } from './render.ts';
-import { digestOf } from './verify.ts';
+import { digestOf, verifyLikeness } from './verify.ts';
 
 export interface FinishedPage {
   readonly coded: CodedPage;
@@ -17,8 +17,9 @@ export interface FinishedPage {
   readonly report: PageReport;
 }
 
-export function codingOptions({ settings: { bits, interleave, quality } }: ExportPlan, coding: Coding): CodingOptions {
-  return { coding, bits, interleave, quality };
+function codingOptions({ settings }: ExportPlan, coding: Coding): CodingOptions {
+  const { bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed } = settings;
+  return { coding, bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed };
 }
 
 function sheetOf({ content, layout, sourceColour }: RenderedPage, plan: ExportPlan): Raster {
@@ -29,13 +30,14 @@ function sheetOf({ content, layout, sourceColour }: RenderedPage, plan: ExportPl
   return inks.kind === 'indexed' && isBlackOnWhite(inks) ? reduce('bw') : inks;
 }
 
-function nonstandardNotes({ width, dpi, coding }: CodedPage, plan: ExportPlan): Note[] {
+function nonstandardNotes({ width, dpi, coding, caveat }: CodedPage, plan: ExportPlan): Note[] {
   if (plan.container.colourSpace !== 'cielab') return [];
   const isStandard =
-    CODINGS[coding].resolutions.some((resolution) => sameResolution(resolution, dpi)) &&
+    resolutionsOf(plan.container, coding).some((resolution) => sameResolution(resolution, dpi)) &&
     FAX_WIDTHS.some((lineWidth) => lineWidthAt(lineWidth, dpi.x) === width);
   const text = `A page ${width} pixels wide at ${Math.round(dpi.x)} x ${Math.round(dpi.y)} dpi is not a fax size, so a fax machine or server may refuse it.`;
-  return isStandard ? [] : [{ kind: 'nonstandard', text }];
+  if (!isStandard) return [{ kind: 'nonstandard', text }];
+  return caveat === undefined ? [] : [{ kind: 'nonstandard', text: caveat }];
 }
 
 export async function codePage(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage> {
@@ -49,10 +51,19 @@ export async function codePage(page: RenderedPage, plan: ExportPlan): Promise<Fi
   const { width, height, dpi, coding, data } = coded;
   const notes = [...page.notes, ...nonstandardNotes(coded, plan)];
   const report = { width, height, dpi, coding, colour, bytes: data.length, seconds: lineSeconds(data.length), notes };
-  return { coded, digest: digestOf(raster), report };
+  if (!CODINGS[coding].lossy) return { coded, digest: digestOf(raster), report };
+  const { raster: decoded } = (await writeAndRead(coded, plan)).decode();
+  verifyLikeness(raster, decoded);
+  return { coded, digest: digestOf(decoded), report };
 }
 
 export async function wrapPages(pages: readonly CodedPage[], plan: ExportPlan): Promise<Uint8Array> {
   const { writer } = await plan.container.load();
   return writer.wrap(pages, codingOptions(plan, pages[0].coding));
+}
+
+/** The page as it comes back from a file of its own. */
+export async function writeAndRead(page: CodedPage, plan: ExportPlan): Promise<WrittenPage> {
+  const codec = await plan.container.load();
+  return (await codec.readBack(await wrapPages([page], plan)))[0];
 }

@@ -14,7 +14,8 @@ export interface LayoutRules {
   readonly defaultDpi: Resolution;
   /** The fax resolutions of the coding. */
   readonly resolutions: readonly Resolution[];
-  readonly squareOnly: boolean;
+  /** Which resolutions the file can state at all. */
+  readonly allowed: 'any' | 'square' | 'listed';
 }
 
 /** Where a page goes on its sheet. Nothing is ever cut off: `content` is never larger than `sheet`. */
@@ -42,6 +43,7 @@ const LONGEST_SHORT_SIDE_INCHES = 48;
 const LONGEST_STRIP_INCHES = 1000 / 25.4;
 const NOTICEABLY_SHRUNK = 0.97;
 const ANTICLOCKWISE = 3;
+const FAX_DENSITIES = [100, 200, 240, 300, 400, 600, 1200];
 
 const inchesOf = ({ width, height, dpi }: Measured): Size => ({ width: width / dpi.x, height: height / dpi.y });
 const pixels = (count: number): number => Math.max(1, Math.round(count));
@@ -75,11 +77,26 @@ function unpadded(content: Size, dpi: Resolution): Layout {
   return { turnsToFit: 0, content: size, sheet: size, dpi, notes: [] };
 }
 
+function nearestOf(resolutions: readonly Resolution[], dpi: Resolution): Resolution {
+  const distance = ({ x, y }: Resolution): number => Math.abs(x - dpi.x) + Math.abs(y - dpi.y);
+  return resolutions.reduce((nearest, other) => (distance(other) < distance(nearest) ? other : nearest));
+}
+
+function nearestAllowed(dpi: Resolution, { allowed, resolutions }: LayoutRules): Resolution {
+  if (allowed === 'any') return dpi;
+  const finer = pixels(Math.max(dpi.x, dpi.y));
+  const listed = nearestOf(resolutions, { x: finer, y: finer });
+  return allowed === 'listed' || (dpi.x !== dpi.y && sameResolution(dpi, listed)) ? listed : { x: finer, y: finer };
+}
+
 function keepPixels(page: Measured, rules: LayoutRules): Layout {
-  const square = Math.max(1, Math.round(Math.max(page.dpi.x, page.dpi.y)));
-  const squared = sameResolution(page.dpi, rules.defaultDpi) ? rules.defaultDpi : { x: square, y: square };
-  const dpi = rules.dpi ?? (rules.squareOnly ? squared : page.dpi);
-  if (sameResolution(page.dpi, dpi) || (!rules.dpi && page.dpi.x === page.dpi.y)) return unpadded(page, dpi);
+  const dpi = rules.dpi ?? nearestAllowed(page.dpi, rules);
+  const keepsItsShape = !rules.dpi && sameResolution(page.dpi, { x: page.dpi.y, y: page.dpi.x });
+  if (sameResolution(page.dpi, dpi)) return unpadded(page, dpi);
+  if (keepsItsShape) {
+    const text = `This file cannot state ${Math.round(page.dpi.x)} dpi, so the page will print at another size, as ${dpi.x} dpi.`;
+    return { ...unpadded(page, dpi), notes: [{ kind: 'nonstandard', text }] };
+  }
   const { width, height } = inchesOf(page);
   return unpadded({ width: pixels(width * dpi.x), height: pixels(height * dpi.y) }, dpi);
 }
@@ -87,15 +104,14 @@ function keepPixels(page: Measured, rules: LayoutRules): Layout {
 /** A page that is already a fax keeps its length, and its pixels too unless another resolution is required. */
 function asExistingFax(page: Measured, { paper, dpi, defaultDpi, resolutions }: LayoutRules): Layout | undefined {
   const lineWidth = FAX_WIDTHS.find((width) => lineWidthAt(width, page.dpi.x) === page.width);
-  const isFaxResolution = [100, 200, 300, 400, 600, 1200].some((x) =>
-    [100, 200, 300, 400, 600, 1200].some((y) => y >= x / 2 && y <= x * 2 && sameResolution(page.dpi, { x, y })),
+  const isFaxResolution = FAX_DENSITIES.some((x) =>
+    FAX_DENSITIES.some((y) => y >= x / 2 && y <= x * 2 && sameResolution(page.dpi, { x, y })),
   );
   if (lineWidth === undefined || !isFaxResolution) return undefined;
   if (paper !== 'nearest' && lineWidth !== (typeof paper === 'string' ? A4 : paper).lineWidth) return undefined;
 
-  const distance = ({ x, y }: Resolution): number => Math.abs(x - page.dpi.x) + Math.abs(y - page.dpi.y);
-  const own = resolutions.filter((each) => sameResolution(each, page.dpi)).sort((a, b) => distance(a) - distance(b));
-  const target = dpi ?? own.at(0) ?? defaultDpi;
+  const nearest = nearestOf(resolutions, page.dpi);
+  const target = dpi ?? (sameResolution(page.dpi, nearest) ? nearest : defaultDpi);
   const nominal = (dotsAnInch: number): number => lineWidthAt(A4.lineWidth, dotsAnInch);
   const height = pixels((page.height * nominal(target.y)) / nominal(page.dpi.y));
   return unpadded({ width: lineWidthAt(lineWidth, target.x), height }, target);

@@ -2,7 +2,7 @@ import { HuefaxError } from '../../codec/errors.ts';
 import { CODINGS } from '../../codec/formats/codings.ts';
 import { CONTAINERS, type CodingChoice, type ContainerEntry } from '../../codec/formats/containers.ts';
 import type { Coding, ColourMode } from '../../codec/formats/options.ts';
-import { COLOUR_DPI, FINE_DPI } from '../../codec/raster/raster.ts';
+import { COLOUR_DPI, FINE_DPI, type Resolution } from '../../codec/raster/raster.ts';
 import type { LayoutRules } from './layout.ts';
 import { PAPER_RULES, PAPERS, type PaperChoice } from './paper.ts';
 import type { ExportSettings } from './settings.ts';
@@ -66,14 +66,21 @@ function choosePaper(name: string): PaperChoice {
   );
 }
 
+function needsSquarePixels({ colourSpace }: ContainerEntry, coding: Coding): boolean {
+  return colourSpace === 'cielab' && CODINGS[coding].squareOnly === true;
+}
+
 function checkAgainstCodings({ settings, container, coding, colour }: ExportPlan): void {
   const { dpi, depths } = settings;
+  if (dpi && container.densities && !container.densities.some((density) => density === dpi.x && density === dpi.y)) {
+    refuse(`a ${container.extensions[0]} file holds only ${listOf(container.densities.map(String))} dpi`);
+  }
   const size = settings.palette?.length ?? settings.colours;
   if (size !== undefined && colour !== 'palette') refuse(`a palette does not go with ${colour ?? 'this'} colour`);
   for (const name of codingsOf(container, coding)) {
-    const { colours, squareOnly, mostColours = Infinity } = CODINGS[name];
+    const { colours, mostColours = Infinity } = CODINGS[name];
     if (colour && !colours.includes(colour)) continue;
-    if (squareOnly && dpi && dpi.x !== dpi.y) refuse(`${name} needs square pixels; use a resolution such as 200`);
+    if (needsSquarePixels(container, name) && dpi && dpi.x !== dpi.y) refuse(`${name} needs square pixels; use a resolution such as 200`);
     if (size !== undefined && size > mostColours) refuse(`the coding ${name} holds at most ${mostColours} colours`);
   }
   if (depths && (coding !== 't43' || (colour !== 'full' && (colour !== 'grey' || depths.length > 1)))) {
@@ -85,7 +92,7 @@ export function planExport(settings: ExportSettings): ExportPlan {
   const container =
     CONTAINERS.find(({ id }) => id === settings.container) ?? refuse(`there is no file type "${settings.container}"`);
   const asked = settings.colour ?? (settings.colours !== undefined || settings.palette ? 'palette' : undefined);
-  const coding = chooseCoding(container, settings.coding, asked);
+  const coding = chooseCoding(container, settings.coding ?? (settings.depths && 't43'), asked);
   const isPicture = coding === 'none';
   const eachPageDecides = coding === 'auto' || (isPicture && !container.colours);
   const colour = asked ?? (eachPageDecides ? undefined : coloursOf(container, coding)[0]);
@@ -105,10 +112,23 @@ export function candidateCodings({ container, coding }: ExportPlan, colour: Colo
   return codingsOf(container, coding).filter((name) => CODINGS[name].colours.includes(colour));
 }
 
+export function resolutionsOf({ densities }: ContainerEntry, coding: Coding): readonly Resolution[] {
+  const own = CODINGS[coding].resolutions;
+  // T.43 names its resolutions itself (7.2.2.2), in any container.
+  return densities && coding !== 't43' ? densities.map((density) => ({ x: density, y: density })) : own;
+}
+
 export function layoutRules(plan: ExportPlan, sourceColour: ColourMode): LayoutRules {
+  const { container, paper, settings } = plan;
   const colour = plan.colour ?? (sourceColour === 'bw' ? 'bw' : 'palette');
-  const { resolutions, squareOnly = false } = CODINGS[candidateCodings(plan, colour)[0]];
-  const { dpi, inputDpi } = plan.settings;
-  const defaultDpi = plan.container.defaultDpi ?? (colour === 'bw' ? FINE_DPI : COLOUR_DPI);
-  return { paper: plan.paper, dpi, inputDpi, defaultDpi, resolutions, squareOnly };
+  const [coding] = candidateCodings(plan, colour);
+  const resolutions = resolutionsOf(container, coding);
+  return {
+    paper,
+    dpi: settings.dpi,
+    inputDpi: settings.inputDpi,
+    defaultDpi: colour === 'bw' && !container.densities ? FINE_DPI : COLOUR_DPI,
+    resolutions,
+    allowed: container.densities ? 'listed' : needsSquarePixels(container, coding) ? 'square' : 'any',
+  };
 }

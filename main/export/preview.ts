@@ -7,7 +7,7 @@ import { padIndexed } from '../../codec/raster/pad.ts';
 import type { BilevelRaster, IndexedRaster, Raster } from '../../codec/raster/raster.ts';
 import { turnRaster } from '../../codec/raster/turn.ts';
 import type { Note, PagePreview, Picture, Swatch } from '../engine/engine.ts';
-import { codePage, wrapPages } from './code-page.ts';
+import { codePage, writeAndRead } from './code-page.ts';
 import type { ExportPlan } from './plan.ts';
 import { reduceColours } from './reduce.ts';
 import type { RenderedPage } from './render.ts';
@@ -54,9 +54,7 @@ export function originalOf(page: RenderedPage, plan: ExportPlan): Picture {
 /** Goes through the whole export, so that what is shown is what the far end gets. */
 export async function previewOf(page: RenderedPage, plan: ExportPlan): Promise<PagePreview> {
   const { coded, digest, report } = await codePage(page, plan);
-  const codec = await plan.container.load();
-  const [written] = await codec.readBack(await wrapPages([coded], plan));
-  const raster = verifyPage(written, { digest, dpi: coded.dpi });
+  const raster = verifyPage(await writeAndRead(coded, plan), { digest, dpi: coded.dpi });
   return {
     ...report,
     notes: [...report.notes, ...(raster.kind === 'bilevel' ? lostInkNotes(page, raster) : [])],

@@ -46,13 +46,15 @@ function toPalette(content: Raster, sheet: Size, plan: ExportPlan): IndexedRaste
   if (plan.container.colourSpace === 'srgb') return page;
   const inTable = { ...page, palette: page.palette.map((colour) => snapToTable(intoDefaultGamut(colour), bits)) };
   // A palette that the person brought keeps its order.
-  return keepsItsOwn || palette ? inTable : orderPalette(inTable);
+  return keepsItsOwn || palette ? inTable : orderPalette(inTable, mostColours);
 }
 
 function toContinuousTone(content: Raster, sheet: Size, plan: ExportPlan, components: 1 | 3): Raster {
   const { depths, bits } = plan.settings;
   const isLab = plan.container.colourSpace === 'cielab';
-  const keepsItsOwn = isLab && content.kind === 'lab' && content.planes.length === components && !depths && !bits;
+  // Only T.43 holds every depth that a page may come with.
+  const keepsItsOwn =
+    plan.coding === 't43' && content.kind === 'lab' && content.planes.length === components && !depths && !bits;
   if (keepsItsOwn && sameSize(content, sheet)) return content;
   const tone = padTone(components === 1 && !isLab ? toGrey(content) : toTone(content), sheet);
   if (!isLab) return components === 1 ? tone : toRgb(tone);

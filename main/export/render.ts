@@ -33,7 +33,8 @@ export async function renderPage(source: OpenSource, recipe: PageRecipe, plan: E
   const { raster, repairedLines } = await decodeAtSize(source, recipe.index, turnSize(layout.content, turns));
   const notes = [...layout.notes];
   if (repairedLines > 0) {
-    const text = repairedLines === 1 ? '1 damaged line was repaired.' : `${repairedLines} damaged lines were repaired.`;
+    const lines = repairedLines === 1 ? '1 damaged line was' : `${repairedLines} damaged lines were`;
+    const text = `${lines} repaired, or left blank where nothing could be saved.`;
     notes.push({ kind: 'repaired', text });
   }
   return { content: { ...turnRaster(raster, turns), dpi: layout.dpi }, sourceColour: page.colour, layout, notes };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { COLOUR_MODES, INTERLEAVES, QUALITIES } from '../../codec/formats/options.ts';
+import { COLOUR_MODES, HUFFMAN_TABLES, INTERLEAVES, QUALITIES, SUBSAMPLINGS } from '../../codec/formats/options.ts';
 
 const resolution = z.strictObject({ x: z.number().positive(), y: z.number().positive() });
 
@@ -19,6 +19,10 @@ export const settingsSchema = z.strictObject({
   depths: z.array(z.int().min(1).max(12)).min(1).max(3).optional(),
   quality: z.enum(QUALITIES).optional(),
   interleave: z.enum(INTERLEAVES).optional(),
+  subsampling: z.enum(SUBSAMPLINGS).optional(),
+  huffman: z.enum(HUFFMAN_TABLES).optional(),
+  restartInterval: z.int().min(1).max(65535).optional(),
+  uncompressed: z.boolean().optional(),
   paper: z.string().optional(),
   dpi: resolution.optional(),
   /** Overrides what the input says, or fails to say, of its own resolution. */

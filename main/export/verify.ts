@@ -1,8 +1,12 @@
 import { createHash } from 'node:crypto';
-import { labToSrgb } from '../../codec/colour/lab.ts';
+import { deltaE2000 } from '../../codec/colour/difference.ts';
+import { labToSrgb, srgbToLab, type Lab } from '../../codec/colour/lab.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { WrittenPage } from '../../codec/formats/container.ts';
-import type { IndexedRaster, Raster, Resolution } from '../../codec/raster/raster.ts';
+import { sameSize } from '../../codec/raster/pad.ts';
+import type { IndexedRaster, Raster, Resolution, ToneRaster } from '../../codec/raster/raster.ts';
+import { resampleByArea } from '../../codec/raster/resample.ts';
+import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
 import { sameResolution } from './paper.ts';
 
 /** What a written page must turn out to be. */
@@ -51,4 +55,32 @@ export function verifyPage(page: WrittenPage, expected: Expectation): Raster {
     throw verificationFailure('the coded page came back at another resolution');
   }
   return raster;
+}
+
+/** Far looser than any quality setting, so that only a fault of the coder, never a hard picture, is past them. */
+const LIKENESS = { cellSide: 32, worstCellDeltaE: 20, leastDecibels: 17 };
+
+function cellColours(raster: ToneRaster): Lab[] {
+  const cells = (side: number): number => Math.ceil(side / LIKENESS.cellSide);
+  const { data } = toRgb(resampleByArea(raster, { width: cells(raster.width), height: cells(raster.height) }));
+  return Array.from({ length: data.length / 3 }, (_, i) => srgbToLab([data[i * 3], data[i * 3 + 1], data[i * 3 + 2]]));
+}
+
+function decibelsBetween(a: Uint8Array, b: Uint8Array): number {
+  let squares = 0;
+  for (let i = 0; i < a.length; i++) squares += (a[i] - b[i]) ** 2;
+  return 10 * Math.log10((255 ** 2 * a.length) / squares);
+}
+
+/** For a lossy coding: the detail must be there, and no patch of the page may have changed colour. */
+export function verifyLikeness(meant: Raster, decoded: Raster): void {
+  if (!sameSize(meant, decoded)) throw verificationFailure('the coded page came back at another size');
+  const [before, after] = [meant, decoded].map(toTone);
+  const cellsAfter = cellColours(after);
+  if (
+    cellColours(before).some((colour, i) => deltaE2000(colour, cellsAfter[i]) > LIKENESS.worstCellDeltaE) ||
+    decibelsBetween(toGrey(before).data, toGrey(after).data) < LIKENESS.leastDecibels
+  ) {
+    throw verificationFailure('the coded page is too unlike the original');
+  }
 }

@@ -1,18 +1,26 @@
 import { unzlibSync, zlibSync } from 'fflate';
 import { labToSrgb, srgbToLab, type Lab } from '../../colour/lab.ts';
 import { HuefaxError } from '../../errors.ts';
+import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
 import { bilevelRaster, type IndexedRaster, type Raster } from '../../raster/raster.ts';
 import { decodeT4 } from '../../t4/decode.ts';
 import { encodeT4 } from '../../t4/encode.ts';
 import type { CodedPage } from '../container.ts';
-import type { CodingOptions } from '../options.ts';
+import type { Coding, CodingOptions } from '../options.ts';
 
 /** The one picture that fills a PDF page. */
 export interface PdfImage extends CodedPage {
   readonly bitsPerComponent: number;
+  readonly isGrey: boolean;
   /** Three sRGB bytes an entry, where the picture is indexed. */
   readonly palette?: Uint8Array;
 }
+
+export const FILTERS: Readonly<Partial<Record<Coding, string>>> = {
+  mmr: 'CCITTFaxDecode',
+  indexed: 'FlateDecode',
+  jpeg: 'DCTDecode',
+};
 
 function codeIndexed({ width, height, dpi, data, palette }: IndexedRaster): PdfImage {
   const bits = [1, 2, 4, 8].find((depth) => palette.length <= 2 ** depth);
@@ -26,7 +34,16 @@ function codeIndexed({ width, height, dpi, data, palette }: IndexedRaster): PdfI
   }
   const colours = Uint8Array.from(palette.flatMap(labToSrgb));
   const packed = zlibSync(rows, { level: 8 });
-  return { width, height, dpi, coding: 'indexed', bitsPerComponent: bits, palette: colours, data: packed };
+  return {
+    width,
+    height,
+    dpi,
+    coding: 'indexed',
+    bitsPerComponent: bits,
+    isGrey: false,
+    palette: colours,
+    data: packed,
+  };
 }
 
 function decodeIndexed({ width, height, dpi, data, bitsPerComponent: bits }: PdfImage, colours: Uint8Array): Raster {
@@ -43,10 +60,15 @@ function decodeIndexed({ width, height, dpi, data, bitsPerComponent: bits }: Pdf
   return { kind: 'indexed', width, height, dpi, data: indices, palette };
 }
 
-export function codePdfImage(raster: Raster, { coding }: CodingOptions): PdfImage {
+export function codePdfImage(raster: Raster, options: CodingOptions): PdfImage {
+  const { coding, quality, subsampling, huffman, restartInterval } = options;
   const { width, height, dpi } = raster;
   if (coding === 'mmr' && raster.kind === 'bilevel') {
-    return { width, height, dpi, coding, bitsPerComponent: 1, data: encodeT4(raster, { coding }) };
+    return { width, height, dpi, coding, bitsPerComponent: 1, isGrey: true, data: encodeT4(raster, { coding }) };
+  }
+  if (coding === 'jpeg' && (raster.kind === 'grey' || raster.kind === 'rgb')) {
+    const data = encodeJfif(raster, { quality, subsampling, huffman, restartInterval });
+    return { width, height, dpi, coding, bitsPerComponent: 8, isGrey: raster.kind === 'grey', data };
   }
   if (coding === 'indexed' && raster.kind === 'indexed') return codeIndexed(raster);
   throw new HuefaxError('usage', `a PDF cannot hold a page of kind ${raster.kind} as ${coding}`);
@@ -55,5 +77,6 @@ export function codePdfImage(raster: Raster, { coding }: CodingOptions): PdfImag
 export function decodePdfImage(image: PdfImage): Raster {
   if (image.palette) return decodeIndexed(image, image.palette);
   const { width, height, dpi, data } = image;
+  if (image.coding === 'jpeg') return decodeJfif(data);
   return bilevelRaster(decodeT4(data, { coding: 'mmr', width, height }).bitmap, dpi);
 }

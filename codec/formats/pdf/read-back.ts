@@ -2,7 +2,8 @@ import { ParseSpeeds, PDFArray, PDFDict, PDFDocument, PDFHexString, PDFName, PDF
 import type { PDFPage } from 'pdf-lib';
 import { HuefaxError } from '../../errors.ts';
 import type { WrittenPage } from '../container.ts';
-import { decodePdfImage, type PdfImage } from './images.ts';
+import type { Coding } from '../options.ts';
+import { decodePdfImage, FILTERS, type PdfImage } from './images.ts';
 import { IMAGE_NAME, POINTS_AN_INCH } from './write.ts';
 
 function imageOf(page: PDFPage): PdfImage {
@@ -11,13 +12,17 @@ function imageOf(page: PDFPage): PdfImage {
   const number = (key: string): number => stream.dict.lookup(PDFName.of(key), PDFNumber).asNumber();
   const space = stream.dict.lookup(PDFName.of('ColorSpace'));
   const palette = space instanceof PDFArray ? space.lookup(3, PDFHexString).asBytes() : undefined;
+  const filter = stream.dict.lookup(PDFName.of('Filter'), PDFName).decodeText();
+  const [coding] = Object.entries(FILTERS).find(([, name]) => name === filter) ?? [];
+  if (coding === undefined) throw new HuefaxError('corrupt', `a picture in the PDF has the filter ${filter}`);
   const width = number('Width');
   const height = number('Height');
   return {
     width,
     height,
     dpi: { x: (width * POINTS_AN_INCH) / page.getWidth(), y: (height * POINTS_AN_INCH) / page.getHeight() },
-    coding: palette ? 'indexed' : 'mmr',
+    coding: coding as Coding,
+    isGrey: space === PDFName.of('DeviceGray'),
     bitsPerComponent: number('BitsPerComponent'),
     palette,
     data: stream.contents,

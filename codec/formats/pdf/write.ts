@@ -1,6 +1,6 @@
 import { PDFDocument, PDFHexString, PDFName, type PDFContext, type PDFRef } from 'pdf-lib';
 import type { ContainerWriter } from '../container.ts';
-import { codePdfImage, type PdfImage } from './images.ts';
+import { codePdfImage, FILTERS, type PdfImage } from './images.ts';
 
 export const POINTS_AN_INCH = 72;
 export const IMAGE_NAME = 'Im0';
@@ -8,12 +8,21 @@ export const IMAGE_NAME = 'Im0';
 const hexOf = (bytes: Uint8Array): PDFHexString =>
   PDFHexString.of(Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''));
 
-function embedImage(context: PDFContext, { width, height, data, palette, bitsPerComponent }: PdfImage): PDFRef {
-  const coding = palette
-    ? { Filter: 'FlateDecode', ColorSpace: ['Indexed', 'DeviceRGB', palette.length / 3 - 1, hexOf(palette)] }
-    : { Filter: 'CCITTFaxDecode', ColorSpace: 'DeviceGray', DecodeParms: { K: -1, Columns: width, Rows: height } };
-  const shape = { Width: width, Height: height, BitsPerComponent: bitsPerComponent };
-  return context.register(context.stream(data, { Type: 'XObject', Subtype: 'Image', ...shape, ...coding }));
+function embedImage(context: PDFContext, image: PdfImage): PDFRef {
+  const { width, height, coding, data, palette } = image;
+  const direct = image.isGrey ? 'DeviceGray' : 'DeviceRGB';
+  return context.register(
+    context.stream(data, {
+      Type: 'XObject',
+      Subtype: 'Image',
+      Width: width,
+      Height: height,
+      BitsPerComponent: image.bitsPerComponent,
+      ColorSpace: palette ? ['Indexed', direct, palette.length / 3 - 1, hexOf(palette)] : direct,
+      Filter: FILTERS[coding],
+      DecodeParms: coding === 'mmr' ? { K: -1, Columns: width, Rows: height } : undefined,
+    }),
+  );
 }
 
 /** Rounded down: a size a hair too large makes viewers add a row, and resample the whole page to fill it. */

@@ -1,7 +1,7 @@
 import { BaseBlock } from 'asn1js';
 import { concatBytes } from '../../bytes/bytes.ts';
 import { HuefaxError } from '../../errors.ts';
-import { BrokenRule } from '../../jbig/rule.ts';
+import { BrokenRule } from '../rule.ts';
 
 // asn1js codes the identifiers and lengths. Its `fromBER` is not used: that parses the insides of octet strings,
 // gives no offset for a fault, and cannot read the `A5 01 02` that T.503 C.7.3 prints.

@@ -1,5 +1,5 @@
 import { HuefaxError } from '../../errors.ts';
-import { BrokenRule } from '../../jbig/rule.ts';
+import { BrokenRule } from '../rule.ts';
 import type { Finding } from '../finding.ts';
 import { ROOT_IDENTIFIER } from './assemble.ts';
 import type { Element } from './ber.ts';

@@ -1,35 +1,22 @@
 import { HuefaxError } from '../../errors.ts';
-import { checkFaxHeader, checkNothingFollows, checkSegments } from '../../jbig/check.ts';
+import { checkT85 } from '../../jbig/check.ts';
 import { checkJbigSize, decodeJbigPlanes } from '../../jbig/decode.ts';
 import { encodeJbig } from '../../jbig/encode.ts';
-import { BASIC_STRIPE_HEIGHT, isStripeInterleaved, ORDER, readJbigHeader } from '../../jbig/header.ts';
+import { BASIC_STRIPE_HEIGHT, isStripeInterleaved } from '../../jbig/header.ts';
 import { readJbigLayout } from '../../jbig/layout.ts';
-import { BrokenRule, collectFindings } from '../../jbig/rule.ts';
+import { BrokenRule } from '../rule.ts';
 import { jbigStructure } from '../../jbig/structure.ts';
 import { bilevelRaster } from '../../raster/raster.ts';
 import { checkT43 } from '../../t43/check.ts';
 import { encodeT43 } from '../../t43/encode.ts';
 import type { T43Header } from '../../t43/header.ts';
 import { readT43Layout } from '../../t43/layout.ts';
-import type { Finding } from '../finding.ts';
 import { readT43 } from '../t43.ts';
 import type { ContentCodec } from './content.ts';
 import { CODING_TYPE, INTERLEAVING } from './model.ts';
 import { bitsOf, COLOUR_DPIS, type Depth } from './values.ts';
 
 // The two codings that rest on JBIG: T.85 (T.503 Table 6) and T.43 (Annex C).
-
-/** T.85's rules without T.4's widths: Group 4 has its own, such as those of 240 dpi, and the page is held to them. */
-function* checkGroup4T85(data: Uint8Array): Generator<Finding> {
-  const clause = 'T.85 Table 1';
-  const header = readJbigHeader(data);
-  if (header.planeCount !== 1) yield { clause, message: `P is ${header.planeCount}, not 1` };
-  yield* checkFaxHeader(header, clause, ORDER.HITOLO | ORDER.SEQ | ORDER.ILEAVE | ORDER.SMID);
-  if (header.lastLayer > 0) return;
-  const layout = readJbigLayout(data);
-  yield* checkSegments(layout);
-  yield* checkNothingFollows(data, layout.end, 'T.82 6.2');
-}
 
 export const t85Content: ContentCodec = {
   code(raster) {
@@ -50,7 +37,7 @@ export const t85Content: ContentCodec = {
       structure: () => jbigStructure(data, layout),
     };
   },
-  check: ({ data }) => collectFindings(checkGroup4T85(data)),
+  check: ({ data }) => checkT85(data, { anyWidth: true }),
 };
 
 const BASIC_INDEX_BITS = 12;

@@ -1,5 +1,5 @@
 import { HuefaxError } from '../../errors.ts';
-import { collectFindings, underClause } from '../../jbig/rule.ts';
+import { collectFindings, underClause } from '../rule.ts';
 import { bilevelRaster } from '../../raster/raster.ts';
 import { countRows, decodeT4, type T4DecodeOptions } from '../../t4/decode.ts';
 import { encodeT4 } from '../../t4/encode.ts';

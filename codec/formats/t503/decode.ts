@@ -1,4 +1,4 @@
-import { BrokenRule } from '../../jbig/rule.ts';
+import { BrokenRule } from '../rule.ts';
 import { checkPageCount } from '../../limits.ts';
 import { BerReader, cutShort, OCTET_STRING, tagName, type Element } from './ber.ts';
 import { OBJECT_TYPE, type Characteristics, type LayoutRoot, type T503Document, type T503Page } from './model.ts';

@@ -1,7 +1,7 @@
 import { Integer, ObjectIdentifier } from 'asn1js';
 import { asciiBytes, concatBytes } from '../../bytes/bytes.ts';
 import { HuefaxError } from '../../errors.ts';
-import { BrokenRule } from '../../jbig/rule.ts';
+import { BrokenRule } from '../rule.ts';
 import { OCTET_STRING, type Contents, type Element } from './ber.ts';
 import { realBytes, realValue } from './real.ts';
 

@@ -2,6 +2,9 @@ import { hasBytes, reverseBitOrder } from '../../bytes/bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkT85 } from '../../jbig/check.ts';
 import { readJbigLayout } from '../../jbig/layout.ts';
+import { checkFaxJpeg } from '../../jpeg/check.ts';
+import { readFaxJpegHeader } from '../../jpeg/fax.ts';
+import { MODE_NAMES } from '../../jpeg/frame.ts';
 import { createBitmap } from '../../raster/bitmap.ts';
 import type { Size } from '../../raster/raster.ts';
 import { BitReader } from '../../t4/bit-reader.ts';
@@ -10,8 +13,10 @@ import { checkT43 } from '../../t43/check.ts';
 import { MAGIC_NUMBER } from '../../t43/entries.ts';
 import { readT43Layout } from '../../t43/layout.ts';
 import type { Finding } from '../finding.ts';
+import type { Field } from './assemble.ts';
 import { t4LayoutOf, t4OptionsFor } from './decode-bilevel.ts';
 import type { Piece, TiffImage } from './image.ts';
+import { isInLineOrder, jpegContextOf, jpegFields } from './jpeg-page.ts';
 import type { ProfileName } from './profiles.ts';
 import { breach, demand } from './rules.ts';
 import { t43Fields } from './t43-page.ts';
@@ -36,7 +41,7 @@ const PROFILE_L_RESOLUTIONS = [100, 200, 300, 400];
 const STRIP_CHECKS: Readonly<Partial<Record<number, (strip: Strip) => Finding[]>>> = {
   [COMPRESSION.t4]: checkT4Strip,
   [COMPRESSION.t6]: checkT4Strip,
-  [COMPRESSION.jpeg]: ({ data }) => demand(hasBytes(data, [0xff, 0xd8]), '6.2.1', 'a strip is not a JPEG stream'),
+  [COMPRESSION.jpeg]: checkJpegStrip,
   [COMPRESSION.t85]: checkJbigStrip,
   [COMPRESSION.t43]: checkT43Strip,
 };
@@ -137,14 +142,31 @@ function checkT43Strip({ image, piece, data }: Strip): Finding[] {
   if (hasBytes(data, reverseBitOrder(Uint8Array.from(MAGIC_NUMBER)))) return [breach('7.2.1', WRONG_BIT_ORDER)];
   return withStreamFindings(checkT43(data, PROFILE_L_RESOLUTIONS), () => {
     const { header, jbig } = readT43Layout(data);
-    const contradicted = t43Fields(header).filter(({ tag, values }) => {
-      const stated = image.fields.values(tag);
-      if (stated.length === 0) return tag !== TAG.Decode && values.some((value) => value !== DEFAULTS[tag]);
-      return values.some((value, i) => !(Math.abs(value - stated[i]) < DECODE_TOLERANCE));
-    });
+    return [...checkSize(jbig.header, piece), ...checkRepeated(t43Fields(header), image, '7.1.1', 'T.43')];
+  });
+}
+
+function checkJpegStrip({ image, piece, data }: Strip): Finding[] {
+  if (isInLineOrder(data)) return [breach('6.2.1', WRONG_BIT_ORDER)];
+  if (!hasBytes(data, [0xff, 0xd8])) return [breach('6.2.1', 'a strip is not a JPEG stream')];
+  const context = jpegContextOf(image);
+  return withStreamFindings(checkFaxJpeg(data, { isStrip: true, tables: context.tables }), () => {
+    const header = readFaxJpegHeader(data, context);
     return [
-      ...checkSize(jbig.header, piece),
-      ...contradicted.map(({ tag }) => breach('7.1.1', `${tagName(tag)} contradicts the T.43 header`)),
+      ...checkSize(header, piece),
+      ...demand(header.mode === 0, '6.2.1', `the JPEG data is ${MODE_NAMES[header.mode]}; it must be baseline`),
+      ...checkRepeated(jpegFields(header), image, '6.2', 'JPEG'),
     ];
   });
+}
+
+/** Fields that repeat what the stream says must agree with it. */
+function checkRepeated(implied: readonly Field[], { fields }: TiffImage, section: string, stream: string): Finding[] {
+  const contradicted = implied.filter(({ tag, values }) => {
+    const stated = fields.values(tag);
+    if (stated.length === 0 && tag === TAG.ChromaSubSampling) return values.join() !== '2,2';
+    if (stated.length === 0) return tag !== TAG.Decode && values.some((value) => value !== DEFAULTS[tag]);
+    return values.some((value, i) => !(Math.abs(value - stated[i]) < DECODE_TOLERANCE));
+  });
+  return contradicted.map(({ tag }) => breach(section, `${tagName(tag)} contradicts the ${stream} header`));
 }

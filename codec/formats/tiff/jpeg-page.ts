@@ -1,13 +1,13 @@
 import { hasBytes, reverseBitOrder } from '../../bytes/bytes.ts';
-import { DEFAULT_LAB_SPACE, sampleToValue, type ComponentScale, type LabSpace } from '../../colour/t42.ts';
 import { HuefaxError } from '../../errors.ts';
 import { decodeFaxJpeg, type FaxJpegContext, type FaxJpegHeader } from '../../jpeg/fax.ts';
 import { createSamples, type LabRaster } from '../../raster/raster.ts';
 import type { DecodedPage } from '../container.ts';
 import type { Subsampling } from '../options.ts';
-import { shortField, signedRationalField, type Field } from './assemble.ts';
+import { shortField, type Field } from './assemble.ts';
+import { decodeField, spaceOf } from './decode-field.ts';
 import type { Piece, TiffImage } from './image.ts';
-import { PHOTOMETRIC, TAG, valueOf, type Fields } from './tags.ts';
+import { PHOTOMETRIC, TAG } from './tags.ts';
 
 const CHROMA_FACTORS: Readonly<Record<Subsampling, readonly number[]>> = {
   '4:1:1': [2, 2],
@@ -15,12 +15,6 @@ const CHROMA_FACTORS: Readonly<Record<Subsampling, readonly number[]>> = {
   '1:1:1': [1, 1],
 };
 const CENTRED = 1;
-
-/** RFC 3949 6.2.3: the values of each component's lowest and highest sample. */
-export function decodeField(depths: readonly number[], { gamut }: LabSpace): Field {
-  const ends = depths.flatMap((bits, i) => [0, 2 ** bits - 1].map((end) => sampleToValue(end, gamut[i], bits)));
-  return signedRationalField(TAG.Decode, ...ends);
-}
 
 /** The fields that repeat what a JPEG stream says (RFC 3949 6.2). */
 export function jpegFields({ colour, depth, subsampling, space }: FaxJpegHeader): Field[] {
@@ -34,19 +28,6 @@ export function jpegFields({ colour, depth, subsampling, space }: FaxJpegHeader)
       ? [shortField(TAG.ChromaSubSampling, ...CHROMA_FACTORS[subsampling]), shortField(TAG.ChromaPositioning, CENTRED)]
       : []),
   ];
-}
-
-function spaceOf(fields: Fields): LabSpace {
-  const ends = fields.values(TAG.Decode);
-  const bits = valueOf(fields, TAG.BitsPerSample) ?? 8;
-  const [l, a, b] = DEFAULT_LAB_SPACE.gamut.map((usual, i): ComponentScale => {
-    const range = ends[i * 2 + 1] - ends[i * 2];
-    const offset = (-ends[i * 2] * (2 ** bits - 1)) / range / 2 ** (bits - 8);
-    // A range is whole in T.42; what is left over comes from rounding to a fraction.
-    const tidy = (value: number): number => Math.round(value * 20) / 20 + 0;
-    return range > 0 && Number.isFinite(offset) ? { offset: tidy(offset), range: tidy(range) } : usual;
-  });
-  return { ...DEFAULT_LAB_SPACE, gamut: [l, a, b] };
 }
 
 /** A strip need not have APP1 entries or tables of its own. */

@@ -2,6 +2,7 @@ import { HuefaxError } from '../../errors.ts';
 import type { DecodedPage } from '../container.ts';
 import type { ColourMode } from '../options.ts';
 import { decodeJbigImage, decodeT4Image, t4LayoutOf } from './decode-bilevel.ts';
+import { decodeJpegImage } from './jpeg-page.ts';
 import { decodeT43Image, t43ColourOf } from './t43-page.ts';
 import type { TiffImage } from './image.ts';
 import { COMPRESSION, hasFlag, PHOTOMETRIC, SUBFILE, TAG, valueOf, type Fields } from './tags.ts';
@@ -16,6 +17,11 @@ export interface PageReader {
 const T4: PageReader = { coding: (fields) => t4LayoutOf(fields).coding, colour: () => 'bw', decode: decodeT4Image };
 const JBIG: PageReader = { coding: () => 'jbig', colour: () => 'bw', decode: decodeJbigImage };
 const T43: PageReader = { coding: () => 't43', colour: t43ColourOf, decode: decodeT43Image };
+const JPEG: PageReader = {
+  coding: () => 'jpeg',
+  colour: (fields) => OTHER_PAGE.colour(fields),
+  decode: decodeJpegImage,
+};
 
 const compressedAs =
   (...compressions: number[]) =>
@@ -27,6 +33,11 @@ const PAGE_READERS: readonly (readonly [fits: (fields: Fields) => boolean, PageR
   [compressedAs(COMPRESSION.mhByteAligned, COMPRESSION.t4, COMPRESSION.t6, COMPRESSION.mhWordAligned), T4],
   [compressedAs(COMPRESSION.t85, COMPRESSION.libtiffJbig), JBIG],
   [compressedAs(COMPRESSION.t43), T43],
+  [
+    (fields) =>
+      compressedAs(COMPRESSION.jpeg)(fields) && valueOf(fields, TAG.PhotometricInterpretation) === PHOTOMETRIC.ituLab,
+    JPEG,
+  ],
 ];
 
 const OTHER_CODINGS = new Map([

@@ -1,13 +1,16 @@
 import { HuefaxError } from '../../errors.ts';
 import { encodeJbig } from '../../jbig/encode.ts';
+import { readFaxJpegHeader } from '../../jpeg/fax.ts';
 import type { BilevelRaster, Raster } from '../../raster/raster.ts';
 import { encodeT4 } from '../../t4/encode.ts';
 import { kForResolution } from '../../t4/options.ts';
 import { readT43Layout } from '../../t43/layout.ts';
 import type { CodedPage } from '../container.ts';
+import { jpgWriter } from '../jpg.ts';
 import type { Coding, CodingOptions } from '../options.ts';
 import { t43Writer } from '../t43.ts';
 import { longField, shortField, type DirectoryPlan, type Field } from './assemble.ts';
+import { jpegFields } from './jpeg-page.ts';
 import type { ProfileName } from './profiles.ts';
 import { t43Fields } from './t43-page.ts';
 import { COMPRESSION, FILL_ORDER, PHOTOMETRIC, T4_OPTION, TAG } from './tags.ts';
@@ -70,6 +73,11 @@ const PAGE_WRITERS: Readonly<Partial<Record<Coding, PageWriter>>> = {
     profiles: ['J'],
     encode: (raster, options) => encodeJbig([bilevel(raster, options)]),
     plan: (page) => oneStrip(page, COMPRESSION.t85, FILL_ORDER.msb, [...BILEVEL_FIELDS, longField(TAG.T82Options, 0)]),
+  },
+  jpeg: {
+    profiles: ['C'],
+    encode: (raster, options) => jpgWriter.code(raster, options).data,
+    plan: (page) => oneStrip(page, COMPRESSION.jpeg, FILL_ORDER.msb, jpegFields(readFaxJpegHeader(page.data))),
   },
   t43: {
     profiles: ['L'],

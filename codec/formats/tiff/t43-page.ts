@@ -1,5 +1,4 @@
 import type { Lab } from '../../colour/lab.ts';
-import { sampleToValue } from '../../colour/t42.ts';
 import { HuefaxError } from '../../errors.ts';
 import { createSamples, type IndexedRaster, type Samples } from '../../raster/raster.ts';
 import { decodeT43, type T43Raster } from '../../t43/decode.ts';
@@ -7,7 +6,8 @@ import type { T43Header } from '../../t43/header.ts';
 import { MAX_INDEX_BITS } from '../../t43/palette-table.ts';
 import type { DecodedPage } from '../container.ts';
 import type { ColourMode } from '../options.ts';
-import { shortField, signedRationalField, type Field } from './assemble.ts';
+import { shortField, type Field } from './assemble.ts';
+import { decodeField } from './decode-field.ts';
 import type { TiffImage } from './image.ts';
 import { PHOTOMETRIC, TAG, valueOf, type Fields } from './tags.ts';
 
@@ -23,9 +23,7 @@ export function t43Fields({ imageType, depths, space, palette }: T43Header): Fie
   if (imageType !== 'grey' && imageType !== 'colour') {
     return describe(imageType === 'rgb' ? PHOTOMETRIC.rgb : PHOTOMETRIC.cmyk, new Array<number>(depths[0]).fill(1));
   }
-  // RFC 3949 6.2.3: the values of each component's lowest and highest sample.
-  const ends = depths.flatMap((bits, i) => [0, 2 ** bits - 1].map((end) => sampleToValue(end, space.gamut[i], bits)));
-  return [...describe(PHOTOMETRIC.ituLab, depths), signedRationalField(TAG.Decode, ...ends)];
+  return [...describe(PHOTOMETRIC.ituLab, depths), decodeField(depths, space)];
 }
 
 export function t43ColourOf(fields: Fields): ColourMode {

@@ -29,7 +29,11 @@ export const tiffWriter = {
   code(raster, options): CodedPage {
     const { width, height, dpi } = raster;
     const { coding } = options;
-    return { width, height, dpi, coding, data: pageWriterFor(coding).encode(raster, options) };
+    const writer = pageWriterFor(coding);
+    const page = { width, height, dpi, coding, data: writer.encode(raster, options) };
+    const widest = writer.profiles[writer.profiles.length - 1];
+    const broken = checkProfileFields(asFields(planPage(page, 0, 1).plan.fields), widest).at(0);
+    return broken ? { ...page, caveat: `The page is outside TIFF-FX profile ${widest}: ${broken.message}.` } : page;
   },
   wrap(pages): Uint8Array {
     if (pages.length === 0) throw new HuefaxError('usage', 'a TIFF file needs at least one page');

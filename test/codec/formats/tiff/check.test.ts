@@ -13,6 +13,9 @@ import { checkTiffFx } from '../../../../codec/formats/tiff/check.ts';
 import { TAG } from '../../../../codec/formats/tiff/tags.ts';
 import { encodeJbig } from '../../../../codec/jbig/encode.ts';
 import { createBitmap } from '../../../../codec/raster/bitmap.ts';
+import { COLOUR_DPI } from '../../../../codec/raster/raster.ts';
+import { toLab } from '../../../../codec/raster/to-lab.ts';
+import { toRgb } from '../../../../codec/raster/to-srgb.ts';
 import { encodeT4 } from '../../../../codec/t4/encode.ts';
 import { needs, shared } from '../../../support/outside.ts';
 import { drawn } from '../../t4/support.ts';
@@ -24,7 +27,7 @@ const FILES = {
   S: write('mh', PAGE),
   F: write('mmr', PAGE),
   J: write('jbig', PAGE),
-  C: edit(L, shortField(TAG.Compression, 7), { strips: [Uint8Array.of(0xff, 0xd8, 0xff, 0xd9)] }),
+  C: write('jpeg', toLab({ ...toRgb(faxPage()), dpi: COLOUR_DPI }, [8, 8, 8])),
   L,
 };
 const strip = (data: Uint8Array) => ({ strips: [data] });
@@ -102,7 +105,10 @@ test.for([
   ['J', '2.2.1: the data is 1728 x 3', strip(encodeJbig([createBitmap(1728, 3)]))],
   ['C', '6.2.1: BitsPerSample is 12', shortField(TAG.BitsPerSample, 12)],
   ['C', '6.2.1: PhotometricInterpretation is 6', shortField(TAG.PhotometricInterpretation, 6)],
-  ['C', '6.2.1: BitsPerSample must have', shortField(TAG.SamplesPerPixel, 3)],
+  ['C', '6.2.1: BitsPerSample must have', shortField(TAG.BitsPerSample, 8)],
+  ['C', '6.2: ChromaSubSampling contradicts', shortField(TAG.ChromaSubSampling, 1, 1)],
+  ['C', '6.2.1: the data is not in the bit order', shortField(TAG.FillOrder, 2)],
+  ['C', '2.2.1: the data is 1728 x', longField(TAG.ImageLength, 11)],
   ['C', '6.2.1: a strip is not a JPEG', strip(Uint8Array.of(1, 2))],
   ['C', '6.2.2: ChromaSubSampling', shortField(TAG.ChromaSubSampling, 2, 1)],
   ['C', '6.2.2: ChromaPositioning', shortField(TAG.ChromaPositioning, 2)],

@@ -1,5 +1,5 @@
 import { HuefaxError, type ErrorCode } from '../errors.ts';
-import type { Finding } from '../formats/finding.ts';
+import type { Finding } from './finding.ts';
 
 /** A fault that stops reading. It knows its clause, so that a reader and its checker share one parser. */
 export class BrokenRule extends HuefaxError {
