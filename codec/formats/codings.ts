@@ -13,6 +13,7 @@ export interface CodingEntry {
   readonly mostColours?: number;
   /** It gives back nearly, not exactly, what it was given. */
   readonly lossy?: boolean;
+  readonly sharesAcrossPages?: boolean;
 }
 
 const square = (...figures: number[]): Resolution[] => figures.map((figure) => ({ x: figure, y: figure }));
@@ -34,6 +35,12 @@ export const CODINGS: Readonly<Record<Coding, CodingEntry>> = {
   mr: { ...BILEVEL, label: 'MR', description: 'Black and white, smaller than MH, that most machines read (T.4).' },
   mmr: { ...BILEVEL, label: 'MMR', description: 'Black and white, about half the size of MH (T.6).' },
   jbig: { ...BILEVEL, label: 'JBIG', description: 'Black and white, smaller than MMR, above all for pictures (T.85).' },
+  jbig2: {
+    ...BILEVEL,
+    label: 'JBIG2',
+    description: 'The smallest black and white: each letter is stored once, then corrected to its exact pixels (T.88).',
+    sharesAcrossPages: true,
+  },
   t43: {
     label: 'T.43',
     description: 'Colour fax in lossless bit planes: best for forms, stamps and signatures.',
@@ -46,6 +53,22 @@ export const CODINGS: Readonly<Record<Coding, CodingEntry>> = {
     description: 'The colour that most colour fax machines speak: best for photographs.',
     colours: ['full', 'grey'],
     resolutions: square(100, 200, 300, 400),
+    squareOnly: true,
+    lossy: true,
+  },
+  mrc: {
+    label: 'Layers (MRC)',
+    description: 'Sharp text over soft colour: a mask chooses between two coarse pictures (T.44).',
+    colours: ['full'],
+    resolutions: square(200, 300, 400),
+    squareOnly: true,
+    lossy: true,
+  },
+  tags: {
+    label: 'Colour tags',
+    description: 'Sharp text in which each letter carries the colour of its ink (T.88, T.45).',
+    colours: ['full', 'palette'],
+    resolutions: square(200, 300, 400),
     squareOnly: true,
     lossy: true,
   },

@@ -42,6 +42,8 @@ export interface CodedPage extends Size {
   readonly dpi: Resolution;
   readonly coding: Coding;
   readonly data: Uint8Array;
+  /** What several pages draw on, such as JBIG2's dictionaries. Pages that were coded together hold the same array. */
+  readonly shared?: Uint8Array;
   /** A sentence on how the page, though written as asked, is outside its standard. */
   readonly caveat?: string;
 }
@@ -49,6 +51,8 @@ export interface CodedPage extends Size {
 /** Coding and wrapping are apart so that pages can be coded side by side and their rasters dropped. */
 export interface ContainerWriter<Page extends CodedPage = CodedPage> {
   code(raster: Raster, options: CodingOptions): Page;
+  /** For a coding whose pages share what they have in common. */
+  codeTogether?(rasters: readonly Raster[], options: CodingOptions): Page[];
   wrap(pages: readonly Page[], options: CodingOptions): Uint8Array | Promise<Uint8Array>;
 }
 

@@ -15,7 +15,11 @@ export const HUFFMAN_TABLES = ['optimised', 'preferred'] as const;
 export type HuffmanTables = (typeof HUFFMAN_TABLES)[number];
 
 /** `none` is the decoded page, as PNG and PNM hold it. */
-export type Coding = 'mh' | 'mr' | 'mmr' | 'jbig' | 't43' | 'jpeg' | 'indexed' | 'none';
+export type Coding = 'mh' | 'mr' | 'mmr' | 'jbig' | 'jbig2' | 't43' | 'jpeg' | 'mrc' | 'tags' | 'indexed' | 'none';
+
+/** T.89's five, and that of T.88 Amendment 2. */
+export const JBIG2_PROFILES = [1, 2, 3, 4, 5, 8] as const;
+export type Jbig2Profile = (typeof JBIG2_PROFILES)[number];
 
 export interface CodingOptions {
   readonly coding: Coding;
@@ -33,6 +37,10 @@ export interface CodingOptions {
   readonly restartInterval?: number;
   /** Lets T.6 in a Group 4 document use uncompressed mode where that is shorter. */
   readonly uncompressed?: boolean;
+  /** Of JBIG2. Without one, it uses all that common decoders read. */
+  readonly profile?: Jbig2Profile;
+  /** Lets JBIG2 use the 12 adaptive pixels of T.88 Amendment 2. */
+  readonly extendedTemplate?: boolean;
 }
 
 /** The letters are the profiles of TIFF-FX. */

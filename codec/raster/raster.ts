@@ -61,7 +61,37 @@ export interface PrimariesRaster extends RasterBase {
 }
 
 export type ToneRaster = GreyRaster | RgbRaster;
-export type Raster = BilevelRaster | ToneRaster | IndexedRaster | LabRaster | PrimariesRaster;
+export type FlatRaster = BilevelRaster | ToneRaster | IndexedRaster | LabRaster | PrimariesRaster;
+
+/** A picture stretched over a rectangle of page pixels, which is a whole multiple of its size and may overhang the page. */
+export interface LayerPicture extends Size {
+  readonly left: number;
+  readonly top: number;
+  readonly raster: FlatRaster;
+  /** How it is to be coded as JPEG, where it has not been yet. */
+  readonly jpeg?: { readonly quality: number; readonly subsampling: '4:1:1' | '2:1:1' | '1:1:1' };
+}
+
+/** What a layer shows: its pictures, in order, and its colour wherever there is none. */
+export interface Paint {
+  readonly colour: Lab;
+  readonly pictures: readonly LayerPicture[];
+}
+
+/** Paint that shows where a mask, the size of the page, is 1. With no pictures it is a flat ink. */
+export interface Overlay {
+  readonly mask: Bitmap;
+  readonly paint: Paint;
+}
+
+/** Mixed raster content (T.44): overlays painted in order on a background. */
+export interface LayeredRaster extends RasterBase {
+  readonly kind: 'layered';
+  readonly background: Paint;
+  readonly overlays: readonly Overlay[];
+}
+
+export type Raster = FlatRaster | LayeredRaster;
 
 export const STANDARD_DPI: Resolution = { x: 204, y: 98 };
 export const FINE_DPI: Resolution = { x: 204, y: 196 };

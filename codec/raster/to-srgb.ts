@@ -3,6 +3,7 @@ import { inverseLabCurve, labToSrgb, linearToSrgb, srgbToRelativeXyz, type Rgb }
 import { invert } from '../colour/matrix.ts';
 import { sampleToValue } from '../colour/t42.ts';
 import { unpackBitmap } from './bitmap.ts';
+import { flatten } from './flatten.ts';
 import type { GreyRaster, LabRaster, Primaries, Raster, RgbRaster, Samples, ToneRaster } from './raster.ts';
 
 const LIGHT_STEPS = 1 << 14;
@@ -72,6 +73,8 @@ export function toTone(raster: Raster): ToneRaster {
       return { kind: 'rgb', width, height, dpi, data: lookUp(raster.data, coloursOfPrimaries(raster.primaries)) };
     case 'lab':
       return labToTone(raster);
+    case 'layered':
+      return flatten(raster, toRgb);
   }
 }
 

@@ -1,5 +1,6 @@
 import { packBitmap, unpackBitmap } from './bitmap.ts';
 import { bilevelRaster, createSamples, type Raster, type Resolution, type Samples, type Size } from './raster.ts';
+import { toRgb } from './to-srgb.ts';
 
 export function turnSize({ width, height }: Size, turns: number): Size {
   return turns % 2 === 0 ? { width, height } : { width: height, height: width };
@@ -24,7 +25,7 @@ function turnSamples<Data extends Samples>(source: Data, size: Size, channels: n
   return target as Data;
 }
 
-/** Quarter turns clockwise; negative for anticlockwise. */
+/** Quarter turns clockwise; negative for anticlockwise. Layers are flattened. */
 export function turnRaster(raster: Raster, turns: number): Raster {
   const quarter = turns & 3;
   if (quarter === 0) return raster;
@@ -36,6 +37,8 @@ export function turnRaster(raster: Raster, turns: number): Raster {
     }
     case 'lab':
       return { ...raster, ...shape, planes: raster.planes.map((plane) => turnSamples(plane, raster, 1, quarter)) };
+    case 'layered':
+      return turnRaster(toRgb(raster), quarter);
     case 'indexed':
       return { ...raster, ...shape, data: turnSamples(raster.data, raster, 1, quarter) };
     default:

@@ -80,7 +80,8 @@ function checkAgainstCodings({ settings, container, coding, colour }: ExportPlan
   for (const name of codingsOf(container, coding)) {
     const { colours, mostColours = Infinity } = CODINGS[name];
     if (colour && !colours.includes(colour)) continue;
-    if (needsSquarePixels(container, name) && dpi && dpi.x !== dpi.y) refuse(`${name} needs square pixels; use a resolution such as 200`);
+    if (needsSquarePixels(container, name) && dpi && dpi.x !== dpi.y)
+      refuse(`${name} needs square pixels; use a resolution such as 200`);
     if (size !== undefined && size > mostColours) refuse(`the coding ${name} holds at most ${mostColours} colours`);
   }
   if (depths && (coding !== 't43' || (colour !== 'full' && (colour !== 'grey' || depths.length > 1)))) {

@@ -25,6 +25,10 @@ function usedColours({ data, palette }: IndexedRaster): Uint8Array {
 /** Stands for a page's pixels, so that they need not be kept until the file is checked. */
 export function digestOf(raster: Raster): string {
   const hash = createHash('sha1').update(`${raster.kind} ${raster.width} ${raster.height}`);
+  if (raster.kind === 'layered') {
+    for (const { mask } of raster.overlays) hash.update(mask.data);
+    return hash.update(toRgb(raster).data).digest('hex');
+  }
   if (raster.kind === 'lab') {
     hash.update(
       JSON.stringify([
