@@ -115,7 +115,7 @@ export type PlainField = 'offsetT' | 'isRefined';
 export type TableChoices<Name extends Field = Field> = Readonly<Partial<Record<Name, TableChoice>>>;
 
 /** The tables of a symbol dictionary that its flags do not pick (Table 17, 6.5.10). */
-export const FIXED_DICTIONARY_TABLES: TableChoices = {
+export const FIXED_DICTIONARY_TABLES: Readonly<Partial<Record<Field, number>>> = {
   firstS: 6,
   deltaS: 8,
   deltaT: 11,
