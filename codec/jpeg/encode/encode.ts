@@ -45,7 +45,7 @@ export interface JpegPicture extends Size {
   readonly applications: readonly ApplicationSegment[];
 }
 
-const DEFAULT_THRIFT = 0.1;
+const DEFAULT_THRIFT = 0.09;
 const LARGEST_FIELD = 0xffff;
 
 const isWithin = (value: number, low: number, high: number): boolean =>

@@ -3,7 +3,7 @@ import type { Quality } from '../../formats/options.ts';
 import { ZIGZAG } from '../dct.ts';
 
 /** Chosen by eye on small print at 200 dpi: legible, clean at full size, and clean when magnified. */
-const QUALITY_FIGURES: Readonly<Record<Quality, number>> = { draft: 40, standard: 70, high: 87 };
+const QUALITY_FIGURES: Readonly<Record<Quality, number>> = { draft: 50, standard: 75, high: 88 };
 
 /** The lowest AC step of 8-bit lightness at quality 50. */
 const MIDDLE_STEP = 40;
@@ -18,7 +18,7 @@ const SLOPE = { lightness: 0.025, colour: 0.05 };
 const DC_SHARE = 0.6;
 
 /** For colour at full size. An error in a sample that covers several pixels counts for each. */
-const COLOUR_SHARE = 1;
+const COLOUR_SHARE = 0.85;
 
 export interface StepRequest {
   /** A figure runs from 1 to 100. */

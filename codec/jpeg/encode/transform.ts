@@ -14,8 +14,8 @@ export interface Blocks {
 
 export const coefficientScale = (precision: number): number => 1 << (12 - precision);
 
-/** As a share of the lowest AC step: about the error that quantising leaves in a sample. */
-const OVERSHOOT = 0.3;
+/** As a share of the lowest AC step: a little over the error that quantising leaves in a sample. */
+const OVERSHOOT = 0.5;
 
 /** Each of a block's samples is held as the sum of four, so that subsampling rounds nothing. */
 const TAPS = 4;
