@@ -22,6 +22,8 @@ export const MARKER = {
   app1: 0xe1,
 } as const;
 const END_OF_IMAGE = Uint8Array.of(0xff, MARKER.eoi);
+/** libjpeg looks up to 8 bytes past the last code. These are all ones, which no code is (T.81 C.2). */
+const READ_AHEAD = Buffer.from('ff00'.repeat(8), 'hex');
 
 /** What libjpeg says of files whose pixels are sound. Cameras and scanners write all of these. */
 const HARMLESS_WARNING = /extraneous bytes|JFIF revision|Invalid SOS parameters|Adobe color transform|ICC marker/i;
@@ -67,15 +69,15 @@ export function loadJpeg(vips: VipsModule, data: Uint8Array, reduction: number):
 async function withEnding(data: Uint8Array, frame: Segment): Promise<Uint8Array> {
   const cutShort = new HuefaxError('truncated', `${SUBJECT} is cut short`, data.length);
   if (frame.marker === MARKER.sof2) throw cutShort;
-  const ended = concatBytes([data, END_OF_IMAGE]);
+  const padded = concatBytes([data, READ_AHEAD]);
   (await loadVips())(SUBJECT, (vips) => {
     try {
-      vips.Image.jpegloadBuffer(ended, { access: 'sequential', fail_on: 'warning' }).avg();
+      loadJpeg(vips, padded, 1);
     } catch {
       throw cutShort;
     }
   });
-  return ended;
+  return concatBytes([data, END_OF_IMAGE]);
 }
 
 function readJfif(body: Uint8Array | undefined): Partial<Pick<Picture, 'dpi' | 'pixelShape'>> {

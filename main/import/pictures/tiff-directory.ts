@@ -32,11 +32,12 @@ function loadPatched(vips: VipsModule, file: TiffFile, patches: readonly Patch[]
   const source = new vips.SourceCustom();
   let position = 0;
   source.onRead = (count) => {
-    const bytes = patched(file, patches, position, Number(count));
+    const bytes = patched(file, patches, position, count);
     position += bytes.length;
     return bytes;
   };
-  source.onSeek = (offset, whence) => (position = Number(offset) + [0, position, file.data.length][whence]);
+  source.onSeek = (offset: number | bigint, whence) =>
+    (position = Number(offset) + [0, position, file.data.length][whence]);
   return vips.Image.tiffloadSource(source, options);
 }
 

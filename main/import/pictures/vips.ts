@@ -10,7 +10,7 @@ export type VipsScope = <T>(subject: string, work: (vips: VipsModule) => T) => T
 
 /** What wasm-vips exports before it starts, but does not declare. */
 interface Runtime {
-  readonly ENV: Record<string, string>;
+  readonly FS: { write: (stream: unknown, data: unknown, offset: number, length: number) => number };
   setAutoDeleteLater(enabled: boolean): void;
   setDelayFunction(schedule: (freeAll: () => void) => void): void;
 }
@@ -19,6 +19,15 @@ interface Runtime {
 export function vipsMessage(error: unknown): string {
   const { message } = error as { message?: unknown };
   return String(Array.isArray(message) ? message[1] : message);
+}
+
+/** libvips saves up messages from work that succeeded, and would give them as the cause of the next failure. */
+function clearMessages(vips: VipsModule): void {
+  try {
+    vips.Image.newFromBuffer(new Uint8Array(1));
+  } catch {
+    // Only failing clears them.
+  }
 }
 
 function explain(subject: string, error: unknown): HuefaxError {
@@ -45,8 +54,8 @@ async function start(dynamicLibraries: string[]): Promise<VipsScope> {
     ...SILENT,
     dynamicLibraries,
     preRun(runtime: Runtime) {
-      // The variable's presence turns warnings off.
-      runtime.ENV.VIPS_WARNING = '0';
+      // GLib writes its complaints straight to standard error, and nothing here writes a file.
+      runtime.FS.write = (_stream, _data, _offset, length) => length;
       runtime.setAutoDeleteLater(true);
       runtime.setDelayFunction((free) => (freeAll = free));
     },
@@ -56,6 +65,7 @@ async function start(dynamicLibraries: string[]): Promise<VipsScope> {
   vips.Cache.max(0);
   return (subject, work) => {
     try {
+      clearMessages(vips);
       return work(vips);
     } catch (error) {
       throw explain(subject, error);

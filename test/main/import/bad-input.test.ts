@@ -68,7 +68,7 @@ describe.for(FORMATS)('%s', (format) => {
   test('with bytes changed, it decodes whole or is refused', async (context) => {
     needs(context, 'convert');
     const [file, random] = [sampleOf(format), seededRandom(format.length)];
-    for (let round = 0; round < Number(process.env.HUEFAX_FUZZ_ROUNDS ?? 15); round++) {
+    for (let round = 0; round < 15; round++) {
       const damaged = Buffer.from(file);
       // Mostly near the ends, where the headers are.
       for (let i = 0; i < 3; i++)
@@ -91,8 +91,14 @@ describe('damage inside a whole file', () => {
   test('a JPEG with a piece missing does not come out grey', async (context) => {
     needs(context, 'convert');
     const file = sampleOf('jpg');
-    const holed = Buffer.concat([file.subarray(0, file.length - 400), file.subarray(-2)]);
-    expect(await refusal(holed)).toMatchObject({ code: 'corrupt', message: expect.stringContaining('is damaged') });
+    // The harmless warning that this one raises must not excuse the next.
+    const tables = file.indexOf('ffdb', 0, 'hex');
+    await (await open(Buffer.concat([file.subarray(0, tables), Buffer.alloc(3), file.subarray(tables)]))).decode(0);
+    expect(await refusal(Buffer.concat([file.subarray(0, -400), file.subarray(-2)]))).toMatchObject({
+      code: 'corrupt',
+      message: 'the JPEG picture is damaged (premature end of data segment)',
+    });
+    expect((await refusal(file.subarray(0, -20))).code).toBe('truncated');
   });
 
   test('a PNG with changed pixels', async (context) => {

@@ -66,8 +66,8 @@ function misplacedInk(ours: Pixels, theirs: Pixels) {
     [ours, 1],
     [theirs, -1],
   ] as const) {
-    // A hairline along the top edge falls on or off the page as the renderer rounds.
-    for (let i = 2 * width; i < data.length / 3; i++) {
+    // A hairline along the top or bottom edge falls on or off the page as the renderer rounds.
+    for (let i = 2 * width; i < data.length / 3 - 2 * width; i++) {
       const ink = 765 - data[3 * i] - data[3 * i + 1] - data[3 * i + 2];
       squares[Math.floor(i / width / side) * 100 + Math.floor((i % width) / side)] += sign * ink;
       total += ink;

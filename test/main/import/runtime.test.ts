@@ -47,14 +47,14 @@ test.for(['Node', 'Electron'])(
     needs(context, 'convert', ordinary(), ...(runtime === 'Electron' ? [electron] : []));
     const heic = join(scratchFolder(), 'card.heic');
     magick(`${CARD} -resize 64x64! ${heic}`);
-    const jpeg = magick(`${CARD} jpg:-`);
+    const jpeg = magick(`${CARD} -resize 400% jpg:-`);
     const files = [
       [ordinary('tiff-old-style-jpeg.tif'), 'tiff 300'],
       [ordinary('tiff-lab.tif'), 'tiff 300'],
       [ordinary('bmp-24bit.bmp'), 'bmp 300'],
       [ordinary('pdf-cjk-font-not-embedded.pdf'), 'pdf 300'],
       [heic, 'heic 300'],
-      [saved(Buffer.concat([jpeg.subarray(0, -60), jpeg.subarray(-2)])), 'corrupt'],
+      [saved(Buffer.concat([jpeg.subarray(0, -1000), jpeg.subarray(-2)])), 'corrupt'],
       [saved(Buffer.from(readFileSync(heic).toString('latin1').replace('hvcC', 'junk'), 'latin1')), 'corrupt'],
     ];
     const program =

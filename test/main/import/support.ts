@@ -117,3 +117,10 @@ export function withExif(jpeg: Buffer, orientation: number, [x, y] = [0, 0]) {
   const header = Buffer.from([0xff, 0xe1, 0, tiff.length + 8, ...Buffer.from('Exif\0\0')]);
   return Buffer.concat([jpeg.subarray(0, 2), header, tiff, jpeg.subarray(2)]);
 }
+
+export function expectNear(pixel: number[], expected: readonly number[], allowed: number) {
+  expect(
+    Math.max(...pixel.map((value, i) => Math.abs(value - expected[i]))),
+    `${pixel} against ${expected}`,
+  ).toBeLessThanOrEqual(allowed);
+}
