@@ -7,8 +7,10 @@
   const { settings, notices } = useStudio();
   const id = $props.id();
 
-  function choose({ key, choices }: Field, chosen: string): void {
-    notices.watch(settings.set(key, choices.find(({ value }) => keyOf(value) === chosen)?.value));
+  async function choose({ key, choices }: Field, select: HTMLSelectElement): Promise<void> {
+    await settings.set(key, choices.find(({ value }) => keyOf(value) === select.value)?.value);
+    // A choice that does not go with the others is dropped, and the control must not go on showing it.
+    select.value = keyOf(settings.choices.fields.find((field) => field.key === key)?.value);
   }
 </script>
 
@@ -16,7 +18,11 @@
   {#each settings.choices.fields as field (field.key)}
     {@const current = keyOf(field.value)}
     <label class="muted" for="{id}-{field.key}">{field.label}</label>
-    <select id="{id}-{field.key}" value={current} onchange={(event) => choose(field, event.currentTarget.value)}>
+    <select
+      id="{id}-{field.key}"
+      value={current}
+      onchange={(event) => notices.watch(choose(field, event.currentTarget))}
+    >
       {#each field.choices as { value, label }, at (at)}
         <option value={keyOf(value)}>{label}</option>
       {/each}

@@ -15,6 +15,7 @@
 
   const { pages, settings, sizes, exporting, desktop } = useStudio();
   let onlySelected = $state(false);
+  let cancelButton: HTMLElement | undefined = $state();
 
   const chosen = $derived(onlySelected ? pages.all.filter(({ id }) => pages.selection.ids.has(id)) : pages.all);
   const container = $derived(
@@ -30,6 +31,11 @@
   const fraction = $derived.by(() => {
     const { step, done, total } = exporting.progress ?? { step: 'coding', done: 0, total: 1 };
     return step === 'checking' ? CODING_SHARE + ((1 - CODING_SHARE) * done) / total : (CODING_SHARE * done) / total;
+  });
+
+  // Everything else is disabled meanwhile, and the focus would be lost.
+  $effect(() => {
+    if (exporting.running) cancelButton?.focus();
   });
 </script>
 
@@ -81,7 +87,7 @@
         <Totals pages={chosen} brief />
       {/if}
     </div>
-    <button type="button" class="button" onclick={() => exporting.cancel()}>Cancel</button>
+    <button bind:this={cancelButton} type="button" class="button" onclick={() => exporting.cancel()}>Cancel</button>
     <button class="button primary" disabled={exporting.running}>{desktop ? 'Export…' : 'Download'}</button>
   {/snippet}
 </Modal>

@@ -4,7 +4,7 @@
 
   interface Props {
     field: Field;
-    /** How many the page has now. */
+    /** How many the page has now, or 0. */
     found: number;
   }
 
@@ -22,8 +22,10 @@
   });
   const automatic = $derived(typeof field.value !== 'number');
   const count = $derived(typeof field.value === 'number' ? field.value : found);
+  const setStep = $derived(Math.min(counts.filter((fewer) => fewer < count).length, counts.length - 1));
   // Follows the setting, and the thumb while that is being dragged.
-  let step = $derived(Math.min(counts.filter((fewer) => fewer < count).length, counts.length - 1));
+  let step = $derived(setStep);
+  const shown = $derived(step === setStep ? count : counts[step]);
 
   const set = (value: number | undefined): void => notices.watch(settings.set(field.key, value));
 </script>
@@ -32,16 +34,20 @@
   <input
     type="range"
     aria-label="Number of colours"
-    aria-valuetext="{counts[step]} colours"
+    aria-valuetext="{shown} colours"
     min="0"
     max={counts.length - 1}
     bind:value={step}
     onchange={() => set(counts[step])}
   />
-  <span aria-hidden="true">{counts[step]}</span>
+  <span aria-hidden="true">{shown || '–'}</span>
 </div>
 <label class="row">
-  <input type="checkbox" checked={automatic} onchange={() => set(automatic ? counts[step] : undefined)} />
+  <input
+    type="checkbox"
+    checked={automatic}
+    onchange={() => set(automatic ? (found > 0 ? counts[step] : EVERY_COUNT_UP_TO) : undefined)}
+  />
   As many as each page needs
 </label>
 

@@ -6,7 +6,9 @@
   import ColourCount from './ColourCount.svelte';
   import Section from './Section.svelte';
 
-  const MOST_LISTED = 256;
+  /** The rest, mostly the shades of a picture, are shown as a grid. */
+  const MOST_LISTED = 12;
+  const MOST_SHOWN = 256;
 
   const { fax }: { fax: PagePictures['fax'] } = $props();
   const { settings } = useStudio();
@@ -34,7 +36,18 @@
       {/each}
     </ul>
     {#if palette.length > MOST_LISTED}
-      <p class="muted">And {countOf(palette.length - MOST_LISTED, 'rarer colour')}.</p>
+      <p class="muted">And {countOf(palette.length - MOST_LISTED, 'rarer colour')}</p>
+      <ul class="rarer" aria-label="Rarer colours" aria-busy={fax.pending}>
+        {#each palette.slice(MOST_LISTED, MOST_SHOWN) as swatch, at (at)}
+          {@const label = `${swatch.name}, ${formatShare(swatch.share)}`}
+          <li
+            class="chip"
+            aria-label={label}
+            title="{label} · {hexOf(swatch)} · {labOf(swatch)}"
+            style:background={hexOf(swatch)}
+          ></li>
+        {/each}
+      </ul>
     {/if}
   {:else if fax.pending}
     <p class="muted">Finding the inks…</p>
@@ -73,6 +86,17 @@
     border: 1px solid var(--control-line);
     border-radius: var(--radius);
     forced-color-adjust: none;
+  }
+
+  .rarer {
+    grid-template-columns: repeat(12, 1fr);
+    gap: 0.2rem;
+  }
+
+  .rarer .chip {
+    width: auto;
+    height: 1.35rem;
+    border-radius: 0.25rem;
   }
 
   .name {

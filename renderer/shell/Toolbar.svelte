@@ -1,5 +1,5 @@
 <script lang="ts">
-  import FileOutput from '@lucide/svelte/icons/file-output';
+  import FileDown from '@lucide/svelte/icons/file-down';
   import FilePlus from '@lucide/svelte/icons/file-plus';
   import Redo2 from '@lucide/svelte/icons/redo-2';
   import RotateCcwSquare from '@lucide/svelte/icons/rotate-ccw-square';
@@ -26,7 +26,7 @@
     <CommandButton command="remove" icon={Trash} text="Delete" />
   </div>
   <span></span>
-  <CommandButton command="export" icon={FileOutput} text="Export" look={pages.current ? 'primary' : 'plain'} />
+  <CommandButton command="export" icon={FileDown} text="Export" look={pages.current ? 'primary' : 'plain'} />
 </header>
 
 <style>

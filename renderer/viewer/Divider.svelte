@@ -6,6 +6,9 @@
     /** From 0 at the left of the parent to 1 at its right. */
     split: number;
     rightLabel: string;
+    /** How far the page goes on above and below the parent, in pixels. */
+    above: number;
+    below: number;
   }
 
   const KEY_STEPS: Partial<Record<string, number>> = {
@@ -17,7 +20,7 @@
     End: 1,
   };
 
-  let { split = $bindable(), rightLabel }: Props = $props();
+  let { split = $bindable(), rightLabel, above, below }: Props = $props();
   const percent = $derived(Math.round(split * 100));
 
   function onpointerdown(event: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -51,6 +54,7 @@
   {onpointermove}
   {onkeydown}
 >
+  <span class="line" style:top="{-above}px" style:bottom="{-below}px"></span>
   <span class="label left">Original</span>
   <span class="label right">{rightLabel}</span>
   <span class="grip"><ChevronsLeftRight /></span>
@@ -63,10 +67,15 @@
     bottom: 0;
     width: 1.4rem;
     outline: none;
-    background: linear-gradient(var(--accent), var(--accent)) center / 2px 100% no-repeat;
     translate: -50%;
     cursor: ew-resize;
     pointer-events: auto;
+  }
+
+  .line {
+    position: absolute;
+    left: calc(50% - 1px);
+    border-left: 2px solid var(--accent);
   }
 
   .grip {

@@ -66,7 +66,12 @@
         style:width="{visible.width}px"
         style:height="{visible.height}px"
       >
-        <Divider bind:split rightLabel={CAPTIONS[studio.view]} />
+        <Divider
+          bind:split
+          rightLabel={CAPTIONS[studio.view]}
+          above={visible.y - sheet.y}
+          below={sheet.y + sheet.height - visible.y - visible.height}
+        />
       </div>
     {/if}
   {/if}

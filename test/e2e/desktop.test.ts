@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { eventually, openStudio, pageNames } from './window.ts';
+
+test('the sample can be examined; closing asks first; the next start is as it was left', async (context) => {
+  const studio = await openStudio(context);
+  const { app, page } = studio;
+  await page.getByRole('button', { name: 'Try the sample' }).click();
+  await eventually(() => pageNames(page)).toEqual(['Sample page.png']);
+
+  const slider = page.getByRole('slider', { name: 'Compare with the original' });
+  await slider.press('ArrowRight');
+  expect(await slider.getAttribute('aria-valuenow')).toBe('55');
+  await page.getByRole('slider', { name: 'Number of colours' }).fill('1');
+  await eventually(() => page.getByRole('list', { name: 'Palette' }).getByRole('listitem').count()).toBe(3);
+
+  await page.getByRole('listbox').press('3');
+  const picture = page.getByRole('img', { name: 'In black and white' });
+  const rendering = () => picture.evaluate((image) => getComputedStyle(image).imageRendering);
+  await picture.waitFor();
+  await page.keyboard.press('Control+1');
+  expect((await picture.boundingBox()).width).toBeCloseTo((1728 / 204) * 96, -1);
+  expect(await rendering()).toBe('auto');
+  for (let step = 0; step < 5; step++) await page.keyboard.press('Control+=');
+  expect(await rendering()).toBe('pixelated');
+  const before = await picture.boundingBox();
+  await page.getByRole('group', { name: 'Page 1' }).press('ArrowDown');
+  expect((await picture.boundingBox()).y).toBeLessThan(before.y);
+
+  await page.getByRole('tab', { name: 'Coding' }).click();
+  await page.getByLabel('Preset').selectOption('HylaFAX');
+  await page.getByRole('combobox', { name: 'Coding' }).selectOption('MR');
+  await page.getByRole('contentinfo').getByText('Your own settings').waitFor();
+  const bounds = { x: 40, y: 30, width: 1100, height: 720 };
+  await app.evaluate(({ BrowserWindow }, bounds) => BrowserWindow.getAllWindows()[0].setBounds(bounds), bounds);
+  await eventually(() => page.evaluate(() => innerWidth)).toBe(1100);
+
+  await studio.answer('Export…');
+  await studio.closeWindow();
+  await page.getByRole('dialog', { name: 'Export' }).waitFor();
+  expect(await studio.asked()).toEqual(['Export the pages before closing?']);
+  await page.getByRole('radio', { name: /^Colour PDF/ }).click();
+  await page.keyboard.press('Escape');
+  await eventually(() => page.getByRole('combobox', { name: 'Coding' }).inputValue()).toContain('"mr"');
+  await studio.answer('Close without exporting');
+  await studio.closeWindow();
+  expect(await studio.ended).toBe(0);
+
+  const again = await openStudio(context, [], studio.home);
+  expect(await again.page.evaluate(() => innerWidth)).toBe(1100);
+  await again.chooseMenu('sample');
+  expect(await again.page.getByRole('tab', { selected: true }).first().innerText()).toBe('Black & white');
+  expect(await again.page.getByRole('combobox', { name: 'Coding' }).inputValue()).toContain('"mr"');
+});
+
+test('the page is confined', async (context) => {
+  const { app, page } = await openStudio(context);
+  const found = await page.evaluate(async () => ({
+    node: [typeof require, typeof process],
+    bridge: Object.keys(window.huefax),
+    popup: window.open('about:blank'),
+    notifications: await Notification.requestPermission(),
+    byPath: await window.huefax.call(9001, 'addFiles', { files: ['package.json'] }),
+    unknown: await window.huefax.call(9002, 'constructor', {}),
+  }));
+  expect(found).toMatchObject({
+    node: ['undefined', 'undefined'],
+    bridge: ['call', 'cancel', 'listen'],
+    popup: null,
+    notifications: 'denied',
+    byPath: { ok: false, failure: { code: 'usage' } },
+    unknown: { ok: false, failure: { code: 'usage' } },
+  });
+
+  await app.evaluate(({ BrowserWindow }) => {
+    BrowserWindow.getAllWindows()[0].webContents.once(
+      'will-navigate',
+      (event) => (globalThis.stopped = event.defaultPrevented),
+    );
+  });
+  await page.evaluate(() => void (location.href = 'huefax://studio/elsewhere.html'));
+  await eventually(() => app.evaluate(() => globalThis.stopped)).toBe(true);
+});

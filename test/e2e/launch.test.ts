@@ -1,0 +1,107 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { needs, ROOT } from '../support/outside.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { display, electronBinary } from './display.ts';
+import { inkMarks } from './marks.ts';
+import { eventually, launchElectron, pageNames, writeInkPdf } from './window.ts';
+
+/** Chromium with no preload, which saves downloads beside this script. */
+const PLAIN_BROWSER = `
+  const { app, BrowserWindow, session } = require('electron');
+  app.setPath('userData', __dirname + '/profile');
+  app.whenReady().then(() => {
+    session.defaultSession.setSpellCheckerLanguages([]);
+    session.defaultSession.on('will-download', (_, item) => item.setSavePath(__dirname + '/' + item.getFilename()));
+    const window = new BrowserWindow({ width: 1200, height: 800, webPreferences: { spellcheck: false } });
+    window.webContents.on('will-prevent-unload', (event) => event.preventDefault());
+    window.loadURL(process.env.STUDIO_URL);
+  });`;
+
+function startCommand(args: string[], env: Record<string, string>) {
+  const home = scratchFolder();
+  const child = spawn(process.execPath, [join(ROOT, 'out/main/cli.cjs'), 'studio', ...args], {
+    env: { ...process.env, HUEFAX_HOME: home, ...env },
+  });
+  const exit = once(child, 'exit');
+  onTestFinished(async () => {
+    child.kill();
+    await exit;
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
+  return {
+    home,
+    output: () => output,
+    async url() {
+      await eventually(() => output).toContain('\n');
+      return /http:\S+/.exec(output)[0];
+    },
+    async interrupt() {
+      child.kill('SIGINT');
+      expect(await exit).toEqual([0, null]);
+      expect(readdirSync(join(home, 'work'))).toEqual([]);
+    },
+  };
+}
+
+test.runIf(process.platform === 'linux').for([
+  ['There is no display', '', undefined],
+  ['ELECTRON_OVERRIDE_DIST_PATH holds no Electron', ':77', undefined],
+  [
+    'Electron did not start (its sandbox helper lacks the rights it needs)',
+    ':77',
+    'The SUID sandbox helper binary was found',
+  ],
+])('one line says "%s", and the studio is served', async ([reason, DISPLAY, lastWords]) => {
+  const runtime = scratchFolder();
+  if (lastWords)
+    writeFileSync(join(runtime, 'electron'), `#!/bin/sh\necho '${lastWords}' >&2\nexit 133\n`, { mode: 0o755 });
+  const command = startCommand([], { DISPLAY, WAYLAND_DISPLAY: '', ELECTRON_OVERRIDE_DIST_PATH: runtime });
+  const url = await command.url();
+  expect(await (await fetch(url)).text()).toContain('<title>Huefax</title>');
+  await command.interrupt();
+  expect(command.output()).toBe(`${reason}, so the studio is at ${url} (Ctrl-C ends it)\n`);
+});
+
+test.runIf(process.platform === 'linux')(
+  'the command opens its files in the window, and Ctrl-C ends it',
+  async (context) => {
+    const runtime = join(electronBinary(context), '..');
+    const file = await writeInkPdf(scratchFolder(), 'inks.pdf', ['red']);
+    const command = startCommand([file], { ...(await display(context)), ELECTRON_OVERRIDE_DIST_PATH: runtime });
+    const work = join(command.home, 'work');
+    await eventually(() => (existsSync(work) ? readdirSync(work, { recursive: true }).join() : '')).toContain('.pdf');
+    await command.interrupt();
+    expect(command.output()).toBe('');
+  },
+);
+
+test('in a browser, files come by upload and the export goes by download', async (context) => {
+  needs(context, 'mutool');
+  const folder = scratchFolder();
+  const command = startCommand(['--browser', await writeInkPdf(folder, 'Prüfung.pdf', ['red'])], {});
+  writeFileSync(join(folder, 'browser.cjs'), PLAIN_BROWSER);
+  const { page } = await launchElectron(context, [join(folder, 'browser.cjs')], { STUDIO_URL: await command.url() });
+  await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf']);
+
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'Add files' }).click();
+  await (await chooser).setFiles(await writeInkPdf(folder, 'upload.pdf', ['blue']));
+  await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf', 'upload.pdf']);
+  await page.getByRole('button', { name: 'Rotate right' }).dblclick();
+  await page.getByRole('img', { name: 'As it will arrive' }).waitFor();
+  await page.keyboard.press('Control+e');
+  await page.getByRole('button', { name: 'Download' }).click();
+  const download = join(folder, 'Prüfung fax.pdf');
+  await eventually(() => existsSync(download) && [inkMarks(download, 1), inkMarks(download, 2)]).toEqual([
+    ['red top left'],
+    ['blue bottom right'],
+  ]);
+
+  await page.reload();
+  await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf', 'upload.pdf']);
+});
