@@ -63,7 +63,12 @@ function isPhotograph({ sheet, hasPaper, roles, grounds }: PageAnalysis): boolea
   let frame = 0;
   for (let x = 0; x < width; x++) frame += isPaper(x, 0) + isPaper(x, height - 1);
   for (let y = 0; y < height; y++) frame += isPaper(0, y) + isPaper(width - 1, y);
-  return frame < 1.4 * (width + height) && share(roles, MARK) < 0.012 * (1 - pictures);
+  const framed = frame / (2 * (width + height));
+  let writing = 0;
+  for (let i = 0; i < roles.length; i++) if (roles[i] === MARK && grounds[i] === 0) writing++;
+  // Clouds and branches pass for a little writing. Allow for them where the paper is the smaller part.
+  const leastWriting = pictures > 0.6 ? 0.028 : 0.008;
+  return framed < 0.7 && writing / roles.length < leastWriting * (1 - pictures);
 }
 
 export function analysePage(raster: RgbRaster): PageAnalysis {

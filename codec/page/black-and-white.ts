@@ -5,7 +5,7 @@ import { analysePage, type PageAnalysis } from './analyse.ts';
 import { ditherPictures } from './dither.ts';
 import type { Fill } from './fills.ts';
 import { open } from './filters.ts';
-import { reachOf } from './grid.ts';
+import { cellOfPixel, reachOf } from './grid.ts';
 import { apart, asRgb } from './planes.ts';
 import { GROUND, MARK, REVERSED } from './roles.ts';
 
@@ -57,7 +57,7 @@ function outlineFills({ sheet, fills, roles, grounds }: PageAnalysis, isBlack: U
 
 /** Where a heavy coloured stroke crosses black text, clears the colour from around the letters so that they keep their shape. */
 function clearAroundText({ sheet, roles }: PageAnalysis, black: Uint8Array): void {
-  const { width, height, planes, paper, dpi } = sheet;
+  const { width, height, planes, paper, blocks, dpi } = sheet;
   const { l, a, b } = planes;
   const reach = reachOf(dpi, 2);
   const chromaSquared = (i: number): number => a[i] * a[i] + b[i] * b[i];
@@ -76,7 +76,9 @@ function clearAroundText({ sheet, roles }: PageAnalysis, black: Uint8Array): voi
   const vivid = (30 + Math.hypot(paper[1], paper[2]) / 2) ** 2;
   for (let i = 0; i < black.length; i++) {
     if (heavy[i] === 0 || chromaSquared(i) < vivid) continue;
-    if (isNearText(i)) black[i] = 0;
+    // The screen of a printed dark colour has vivid specks, but they average out.
+    const block = cellOfPixel(blocks, i);
+    if (blocks.a[block] ** 2 + blocks.b[block] ** 2 > vivid * 0.45 && l[i] > 70 && isNearText(i)) black[i] = 0;
   }
 }
 

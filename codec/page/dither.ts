@@ -6,7 +6,7 @@ import { PICTURE } from './roles.ts';
 
 const SHARPENING = 1.1;
 /** Draws each pixel towards its neighbours, so that dots clump: MMR codes fewer runs, and printers smear less. */
-const CLUMPING = 56;
+const CLUMPING = 130;
 
 /** How white each lightness should print: stretched over the pictures' range, and lightened, since dots spread. */
 function printCurve({ sheet, roles, hasPaper }: PageAnalysis): Float32Array {

@@ -4,18 +4,22 @@ import { FAINT_RULE, GROUND, MARK } from './roles.ts';
 import type { Sheet } from './sheet.ts';
 import { FAINT, LIKELY, NONE, SURE } from './strokes.ts';
 
-const RULE_LENGTH = 70;
+const RULE_LENGTH = 110;
 
 /** Ruling and grids are as faint as show-through, but long and straight. */
-function keepRules(grades: Uint8Array, roles: Uint8Array, { width, height, dpi }: Sheet): void {
+function keepRules(grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
+  const { width, height, dpi } = sheet;
+  // Bridges the holes that noise leaves in a rule.
+  const bridged = dilate(grades, sheet, reachOf(dpi, 1));
   const least = reachOf(dpi, RULE_LENGTH);
   const keep = (end: number, length: number, step: number): void => {
-    for (let i = end - length * step; i < end; i += step) if (roles[i] === GROUND) roles[i] = FAINT_RULE;
+    for (let i = end - length * step; i < end; i += step)
+      if (roles[i] === GROUND && grades[i] !== NONE) roles[i] = FAINT_RULE;
   };
   const columns = new Int32Array(width);
   for (let y = 0; y <= height; y++) {
     for (let x = 0, i = y * width, run = 0; x < width; x++, i++) {
-      if (y < height && grades[i] !== NONE) {
+      if (y < height && bridged[i] !== NONE) {
         columns[x]++;
         if (++run >= least.x && x === width - 1) keep(i + 1, run, 1);
         continue;

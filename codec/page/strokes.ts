@@ -8,7 +8,8 @@ export const LIKELY = 2;
 export const SURE = 3;
 
 /** A pixel belongs to a stroke from this share of the stroke's depth. Under a half keeps thin strokes whole. */
-export const EDGE_SHARE = 0.45;
+export const EDGE_SHARE = 0.43;
+const SOLID_SHARE = 0.6;
 /** Outside fills, a backdrop darker than this is ink itself, in a blot or a heavy stroke. */
 const DARKEST_BACKDROP = 205;
 /** The share of its depth that a sharp stroke loses over two pixels. Show-through, blurred by the paper, loses less. */
@@ -55,7 +56,9 @@ function gradeRun(sheet: Sheet, levels: Levels, grades: Uint8Array, start: numbe
     const ridge = Math.max(Math.min(left, right) - slopeY, Math.min(above, below) - slopeX, 0);
     const valley = Math.min(Math.max(left, right) + slopeY, Math.max(above, below) + slopeX, 0);
     const peak = ground - core[i];
-    if (depth + ridge + valley < EDGE_SHARE * peak) continue;
+    // Deep in a stroke or a dark area, a valley is only the screen that it was printed with.
+    const isSolid = depth > SOLID_SHARE * peak || backdrop[i] < darkest;
+    if (depth + ridge + (isSolid ? 0 : valley) < EDGE_SHARE * peak) continue;
     const isSharp = Math.max(2 * slopeX, 2 * slopeY, ridge) >= Math.max(peak * SHARP_SLOPE, likely - 2);
     grades[i] = peak < likely ? FAINT : peak >= sure || isSharp ? SURE : LIKELY;
   }

@@ -1,5 +1,7 @@
 import type { Quality } from '../../formats/options.ts';
 import { analysePage, type PageAnalysis } from '../../page/analyse.ts';
+import { differenceFrom } from '../../page/blocks.ts';
+import { cellOfPixel } from '../../page/grid.ts';
 import { asRgb, errorAt } from '../../page/planes.ts';
 import { GROUND, PICTURE } from '../../page/roles.ts';
 import type { IndexedRaster, ToneRaster } from '../../raster/raster.ts';
@@ -96,19 +98,27 @@ function paintAsNeeded(page: PageAnalysis, goal: Goal): [Uint16Array, readonly L
   ];
 }
 
+/** Hands each pixel that its flat colour does not match over to continuous tone, but not the noise of a bare ground. */
+function toneMisfits({ sheet, roles }: PageAnalysis, { indices, palette, toned }: FlatPage): void {
+  const { planes, blocks, tolerance } = sheet;
+  for (let i = 0; i < toned.length; i++) {
+    if (toned[i] === 1) continue;
+    const colour = palette[indices[i]];
+    const isGround = roles[i] === GROUND;
+    if (errorAt(planes, i, colour) <= (isGround ? tolerance * tolerance : 1)) continue;
+    if (!isGround || differenceFrom(blocks, cellOfPixel(blocks, i), colour[0], colour[1], colour[2]) > tolerance)
+      toned[i] = 1;
+  }
+}
+
 /** Inks and fills are served first, then pictures, then the edges of strokes. */
 function paintWithin(page: PageAnalysis, goal: Goal, colours: number): [Uint16Array, readonly Lab[]] {
-  const { planes, tolerance, noise } = page.sheet;
-  const { indices, palette, inks, toned } = paintFlat(page, (tonedShare) =>
+  const { planes } = page.sheet;
+  const flat = paintFlat(page, (tonedShare) =>
     Math.max(2, Math.ceil(colours * (1 - Math.min(0.75, Math.sqrt(tonedShare))))),
   );
-  if (colours >= MANY_COLOURS) {
-    const onGround = (tolerance + noise) ** 2;
-    for (let i = 0; i < toned.length; i++) {
-      if (toned[i] === 0 && errorAt(planes, i, palette[indices[i]]) > (page.roles[i] === GROUND ? onGround : 1))
-        toned[i] = 1;
-    }
-  }
+  const { indices, palette, inks, toned } = flat;
+  if (colours >= MANY_COLOURS) toneMisfits(page, flat);
   const stickiness = colours >= MANY_COLOURS ? 0 : goal.pictures.stickiness;
   const withTones = addTones(planes, toned, indices, palette, { most: colours - palette.length, error: 0, stickiness });
   const shades = Math.min(MOST_SHADES, Math.floor((colours - withTones.length) / inks.length));

@@ -1,5 +1,6 @@
 import type { PageAnalysis } from '../../page/analyse.ts';
-import { AROUND, boxOf, stepFrom } from '../../page/grid.ts';
+import { erode } from '../../page/filters.ts';
+import { AROUND, boxOf, reachOf, stepFrom } from '../../page/grid.ts';
 import { L_STEPS } from '../../page/planes.ts';
 import { FAINT_RULE, REVERSED } from '../../page/roles.ts';
 import type { Lab } from '../lab.ts';
@@ -16,6 +17,7 @@ const MOST_INKS = 64;
 const LINK_REACH = 3;
 /** Links between colours further apart than this are taken last, in any order. */
 const FARTHEST = 63;
+const LIGHTER_THAN_PAPER = 270;
 
 /** A few blocks may differ from their neighbours by chance: by a scanner's fringe, or JPEG's coarse colour. */
 const allowance = (blocks: number): number => 9 + 34 / Math.sqrt(blocks);
@@ -33,10 +35,12 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
   const blocks: number[] = [];
   const indexOf = new Int32Array(sheet.blocks.count).fill(-1);
   const groups = new InkGroups();
+  const darkest = erode(planes.l, sheet, reachOf(sheet.dpi, 2));
   for (let block = 0; block < indexOf.length; block++) {
     const { left, top, right, bottom } = boxOf(sheet.blocks, block);
     let total = 0;
     let holdsCore = false;
+    let marks = 0;
     let l = 0;
     let a = 0;
     let b = 0;
@@ -45,9 +49,12 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
         if (roles[i] < FAINT_RULE) continue;
         const isReversed = roles[i] === REVERSED;
         const depth = isReversed ? tone[i] - core[i] + 1 : 256 - tone[i];
-        const cover = depth / (isReversed ? 256 : 256 - core[i]);
+        // A fringe is dark in one channel, which lowers its tone more than its lightness.
+        const darkness = (LIGHTER_THAN_PAPER - planes.l[i]) / (LIGHTER_THAN_PAPER - darkest[i]);
+        const cover = isReversed ? depth / 256 : Math.min(darkness, depth / (256 - core[i]));
         const weight = cover * cover * cover * cover * depth * depth * depth;
         holdsCore ||= isReversed || cover > 0.88;
+        marks++;
         total += weight;
         l += weight * planes.l[i];
         a += weight * planes.a[i];
@@ -57,7 +64,8 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
     if (total === 0) continue;
     indexOf[block] = blocks.push(block) - 1;
     // A block with only the edge of a stroke has no size, and so joins a neighbour whatever its colour.
-    groups.add(l / total / L_STEPS - paper[0], a / total - paper[1], b / total - paper[2], total, Number(holdsCore));
+    const isEdge = !holdsCore && marks * 3 <= (right - left) * (bottom - top);
+    groups.add(l / total / L_STEPS - paper[0], a / total - paper[1], b / total - paper[2], total, Number(!isEdge));
   }
   return { blocks, indexOf, groups };
 }

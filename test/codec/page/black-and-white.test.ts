@@ -101,6 +101,26 @@ describe('toBlackAndWhite', () => {
     expect(blackIn(without(page.pixels([42, 62, 496, 196]), text))).toBeGreaterThan(0.995);
   });
 
+  it('reads through a hard shadow', () => {
+    const page = new DrawnPage(CREAM);
+    const text = [40, 200, 420].flatMap((top) => page.write(30, top, 34, BLACK));
+    page.overprint([0, 150, 300, 330], [140, 140, 150]);
+    const blackIn = print(page.scan());
+    expect(blackIn(text)).toBeGreaterThan(0.97);
+    expect(blackIn(without(page.pixels([0, 160, 290, 320]), text))).toBeLessThan(0.005);
+  });
+
+  it('keeps a screened dark band solid', () => {
+    const page = new DrawnPage();
+    page.fill([40, 90, 500, 40], [15, 15, 25]);
+    for (let y = 90; y < 130; y += 3)
+      for (let x = 40 + (y % 2); x < 538; x += 3) page.fill([x, y, 1, 1], [60, 150, 70]);
+    const text = page.write(60, 100, 24, WHITE);
+    const blackIn = print(page.scan());
+    expect(blackIn(text)).toBeLessThan(0.03);
+    expect(blackIn(without(page.pixels([42, 92, 496, 36]), text))).toBeGreaterThan(0.98);
+  });
+
   it('keeps a dark slide dark', () => {
     const page = new DrawnPage([30, 40, 90]);
     const text = page.write(60, 100, 24, WHITE);
@@ -137,8 +157,18 @@ describe('toBlackAndWhite', () => {
     for (let step = 0; step < 280; step += 10) {
       const patch = page.pixels([170 + step, 130 + step, 12, 12]);
       const darkness = 1 - patch.reduce((sum, i) => sum + raster.data[i * 3 + 1], 0) / patch.length / 255;
-      expect(Math.abs(blackIn(patch) - darkness)).toBeLessThan(0.2);
+      // Contrast is stretched for print.
+      expect(Math.abs(blackIn(patch) - darkness)).toBeLessThan(0.25);
     }
+  });
+
+  it('tells a sky from a sheet on a table', () => {
+    const page = new DrawnPage([170, 185, 215]);
+    page.photograph([0, 200, 640, 280]);
+    const above = page.pixels([0, 100, 640, 60]);
+    expect(print(page.scan())(above)).toBeGreaterThan(0.05);
+    page.write(30, 40, 34, BLACK);
+    expect(print(page.scan())(above)).toBe(0);
   });
 
   it('leaves a black-and-white page as it is', () => {
