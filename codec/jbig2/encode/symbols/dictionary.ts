@@ -1,0 +1,97 @@
+/** Writes symbols as up to two dictionaries: one coded directly, and one refined from it and from itself. */
+import type { Bitmap } from '../../../raster/bitmap.ts';
+import { DICTIONARY_SELECTORS } from '../../coding/code-tables.ts';
+import { REFINEMENT_PIXELS } from '../../coding/templates.ts';
+import { SEGMENT, type RefinementTemplate } from '../../model.ts';
+import { dictionaryValues, writeSymbolDictionary } from '../../write/symbols.ts';
+import { least, type Draft } from '../drafts.ts';
+import { withBestTemplate } from '../generic.ts';
+import type { Rules } from '../options.ts';
+import type { Entry } from './plan.ts';
+import { chooseTables } from './tables.ts';
+
+/** The symbols that a segment has by referring to `dictionaries`, in the order of their IDs. */
+export interface Stock {
+  readonly dictionaries: readonly Draft[];
+  readonly entries: readonly Entry[];
+}
+
+export const NO_STOCK: Stock = { dictionaries: [], entries: [] };
+
+/** With fewer children than this, their own dictionary and its untrained contexts cost more than they save. */
+const LEAST_REFINED = 12;
+
+export function refinementTemplatesOf({ profile }: Rules): RefinementTemplate[] {
+  return ([0, 1] as const)
+    .filter((template) => profile.refinementPixels?.includes(REFINEMENT_PIXELS[template]))
+    .map((template) => ({ template }));
+}
+
+const bySize = ({ bitmap: a }: Entry, { bitmap: b }: Entry): number => a.height - b.height || a.width - b.width;
+const bitmapsOf = (entries: readonly Entry[]): Bitmap[] => entries.map(({ bitmap }) => bitmap);
+
+function directDrafts(entries: readonly Entry[], rules: Rules): Draft[] {
+  const symbols = bitmapsOf(entries);
+  const type = SEGMENT.symbolDictionary;
+  if (!rules.huffman) {
+    return [
+      { type, data: withBestTemplate(symbols, rules, (coding) => writeSymbolDictionary({ symbols, coding }).data) },
+    ];
+  }
+  const { huffman, drafts } = chooseTables(
+    DICTIONARY_SELECTORS,
+    () => dictionaryValues({ symbols, huffman: {} }),
+    rules,
+  );
+  return [...drafts, { type, data: writeSymbolDictionary({ symbols, huffman }).data, refersTo: drafts }];
+}
+
+/** In sweeps from small to large, each taking those whose parents have been taken. */
+function parentsFirst(entries: readonly Entry[]): Entry[] {
+  const waiting = new Set([...entries].sort(bySize));
+  const ordered: Entry[] = [];
+  while (waiting.size > 0) {
+    for (const entry of waiting) {
+      if (entry.parent && waiting.has(entry.parent.entry)) continue;
+      waiting.delete(entry);
+      ordered.push(entry);
+    }
+  }
+  return ordered;
+}
+
+function refinedDraft(entries: readonly Entry[], stock: Stock, rules: Rules): Draft {
+  const ids = new Map([...stock.entries, ...entries].map((entry, id) => [entry, id]));
+  const origins = entries.flatMap(({ parent }) => (parent ? [{ ...parent, id: ids.get(parent.entry) ?? -1 }] : []));
+  const dictionary = { inputs: bitmapsOf(stock.entries), symbols: bitmapsOf(entries), origins };
+  // No symbol is coded directly, so the template with the fewest bytes and contexts serves.
+  const written = refinementTemplatesOf(rules).map(
+    (refinement) => writeSymbolDictionary({ ...dictionary, refinement, coding: { template: 2 } }).data,
+  );
+  return { type: SEGMENT.symbolDictionary, data: least(written, ({ length }) => length), refersTo: stock.dictionaries };
+}
+
+/** Adds symbols to a stock. Those whose parents are neither among them nor in it are coded directly. */
+export function writeDictionaries(
+  entries: readonly Entry[],
+  start: Stock,
+  rules: Rules,
+): { drafts: Draft[]; stock: Stock } {
+  const available = new Set([...start.entries, ...entries]);
+  const children = entries.filter(({ parent }) => parent && available.has(parent.entry));
+  const refined = new Set(children.length < LEAST_REFINED ? [] : children);
+  const direct = entries.filter((entry) => !refined.has(entry)).sort(bySize);
+
+  const drafts: Draft[] = [];
+  let stock = start;
+  const add = (added: readonly Entry[], written: readonly Draft[]): void => {
+    drafts.push(...written);
+    stock = { dictionaries: [...stock.dictionaries, ...written.slice(-1)], entries: [...stock.entries, ...added] };
+  };
+  if (direct.length > 0) add(direct, directDrafts(direct, rules));
+  if (refined.size > 0) {
+    const ordered = parentsFirst([...refined]);
+    add(ordered, [refinedDraft(ordered, stock, rules)]);
+  }
+  return { drafts, stock };
+}

@@ -1,0 +1,95 @@
+/** Finds, among many shapes, those most like a given one. */
+import type { RefinedCosts } from './costs.ts';
+import { distance, isComparable, type Shape } from './shape.ts';
+
+/** `item`, whose shape has its corner at (dx, dy) in the shape that was asked about. */
+export interface Match<Item> {
+  readonly item: Item;
+  readonly dx: number;
+  readonly dy: number;
+  /** In pixels from `nearest`, and in bits from `align`. */
+  readonly cost: number;
+}
+
+/** Differences of width and height, the likeliest first. */
+const SIZE_STEPS = [-3, -2, -1, 0, 1, 2, 3]
+  .flatMap((wider, _, steps) => steps.map((taller) => ({ wider, taller })))
+  .sort((a, b) => Math.hypot(a.wider, a.taller) - Math.hypot(b.wider, b.taller));
+
+/** Bounds a search where thousands of shapes have one size. */
+const MOST_COMPARED = 400;
+
+const keyOf = (width: number, height: number): number => height * 1024 + width;
+
+export class Neighbours<Item extends { readonly shape: Shape }> {
+  private readonly bySize = new Map<number, Item[]>();
+
+  constructor(items: Iterable<Item> = []) {
+    for (const item of items) this.add(item);
+  }
+
+  /** It stays filed under the size that it has now. */
+  add(item: Item): void {
+    const key = keyOf(item.shape.width, item.shape.height);
+    const alike = this.bySize.get(key);
+    if (alike) alike.push(item);
+    else this.bySize.set(key, [item]);
+  }
+
+  /** Up to `count` that differ in at most `tolerance` pixels, centre on centre; the nearest first. */
+  nearest(shape: Shape, count: number, tolerance: number, except?: Item): Match<Item>[] {
+    const { width, height, black, centreX, centreY } = shape;
+    const slack = Math.max(width, height) > 32 ? 3 : 2;
+    const found: Match<Item>[] = [];
+    let limit = Math.floor(tolerance);
+    let compared = 0;
+    for (const { wider, taller } of SIZE_STEPS) {
+      if (Math.abs(wider) > slack || Math.abs(taller) > slack) continue;
+      const alike = this.bySize.get(keyOf(width + wider, height + taller));
+      if (!alike) continue;
+      for (const item of alike) {
+        const other = item.shape;
+        if (++compared > MOST_COMPARED) return found;
+        if (Math.abs(other.black - black) > limit || item === except) continue;
+        const dx = Math.round(centreX - other.centreX) | 0;
+        const dy = Math.round(centreY - other.centreY) | 0;
+        if (!isComparable(shape, other, dx, dy)) continue;
+        const cost = distance(shape, other, dx, dy, limit);
+        if (cost > limit) continue;
+        let at = Math.min(found.length, count - 1);
+        for (; at > 0 && found[at - 1].cost > cost; at--) found[at] = found[at - 1];
+        found[at] = { item, dx, dy, cost };
+        if (found.length === count) limit = found[count - 1].cost - 1;
+      }
+    }
+    return found;
+  }
+}
+
+const STEPS = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+];
+/** A place that has this many times more pixels wrong is not worth an estimate. */
+const HOPELESS = 1.25;
+
+/** The match at the cheapest of its own place and those beside it. */
+export function align<Item extends { readonly shape: Shape }>(
+  shape: Shape,
+  match: Match<Item>,
+  costs: RefinedCosts,
+): Match<Item> {
+  const { item } = match;
+  const limit = match.cost * HOPELESS;
+  let best = { item, dx: match.dx, dy: match.dy, cost: costs.of(shape, item.shape, match.dx, match.dy) };
+  for (const step of STEPS) {
+    const dx = match.dx + step[0];
+    const dy = match.dy + step[1];
+    if (!isComparable(shape, item.shape, dx, dy) || distance(shape, item.shape, dx, dy, limit) > limit) continue;
+    const cost = costs.of(shape, item.shape, dx, dy);
+    if (cost < best.cost) best = { item, dx, dy, cost };
+  }
+  return best;
+}

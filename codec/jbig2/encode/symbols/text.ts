@@ -1,0 +1,95 @@
+/** Writes glyphs as a text region, in the layout that codes their places in the fewest bytes. */
+import type { Bitmap } from '../../../raster/bitmap.ts';
+import { cutBitmap } from '../../bitmaps.ts';
+import { TEXT_SELECTORS } from '../../coding/code-tables.ts';
+import { SEGMENT, type SymbolInstance } from '../../model.ts';
+import { sortInstances, type StripLayout } from '../../write/instances.ts';
+import { textRegionValues, writeTextRegion, type TextRegion } from '../../write/text.ts';
+import { least, sizeOf, type Draft } from '../drafts.ts';
+import type { Rules } from '../options.ts';
+import type { Box } from '../pieces.ts';
+import { refinementTemplatesOf, type Stock } from './dictionary.ts';
+import type { Glyph } from './plan.ts';
+import { chooseTables } from './tables.ts';
+
+/** Glyphs are drawn ink by ink, the lowest first. */
+export interface InkedGlyph extends Glyph {
+  readonly ink: number;
+}
+
+/** Makes a region coloured. */
+export interface Colouring {
+  /** The colour id of each ink. */
+  readonly ids: readonly number[];
+  readonly palettes: readonly Draft[];
+}
+
+export interface WrittenText {
+  readonly drafts: readonly Draft[];
+  /** The ink of each instance. */
+  readonly tags: readonly number[];
+}
+
+const MARGIN = 1;
+
+type Instance = SymbolInstance & { readonly ink: number };
+
+/**
+ * A refined instance is drawn in a frame round its symbol rather than in its own box. Its size and offset are then
+ * the same nearly every time, and cost next to nothing.
+ */
+function instanceOf({ entry, exact, ink, x, y }: InkedGlyph, id: number, box: Box, margin: number): Instance {
+  if (!exact) return { id, ink, x: x - box.x, y: y - box.y, refinement: undefined };
+  const { width, height } = entry.bitmap;
+  const dx = Math.max(margin, x - exact.x, exact.x + exact.bitmap.width - x - width);
+  const dy = Math.max(margin, y - exact.y, exact.y + exact.bitmap.height - y - height);
+  const frame = { width: width + 2 * dx, height: height + 2 * dy };
+  const bitmap = cutBitmap(exact.bitmap, x - dx - exact.x, y - dy - exact.y, frame);
+  return { id, ink, x: x - dx - box.x, y: y - dy - box.y, refinement: { bitmap, dx, dy } };
+}
+
+function arrange(instances: readonly Instance[], symbols: readonly Bitmap[], layout: StripLayout): Instance[] {
+  return sortInstances(instances, symbols, layout).sort((a, b) => a.ink - b.ink);
+}
+
+function regionDrafts(region: TextRegion, refersTo: readonly Draft[], rules: Rules): Draft[] {
+  const type = SEGMENT.losslessText;
+  if (!rules.huffman) return [{ type, data: writeTextRegion(region), refersTo }];
+  const { huffman, drafts } = chooseTables(TEXT_SELECTORS, () => textRegionValues(region), rules);
+  return [...drafts, { type, data: writeTextRegion({ ...region, huffman }), refersTo: [...refersTo, ...drafts] }];
+}
+
+/** Tries layouts on the places alone, with each instance standing in for a symbol of its size. */
+function chooseLayout(instances: readonly Instance[], symbols: readonly Bitmap[], box: Box, rules: Rules): StripLayout {
+  const sizes = instances.map(({ id, refinement }) => refinement?.bitmap ?? symbols[id]);
+  const places = instances.map(({ x, y, ink }, id) => ({ id, x, y, ink }));
+  const bytesOf = (layout: StripLayout): number =>
+    sizeOf(regionDrafts({ ...box, ...layout, symbols: sizes, instances: arrange(places, sizes, layout) }, [], rules));
+  const layouts = ([1, 2, 4, 8] as const).map((stripSize): StripLayout => ({
+    stripSize,
+    corner: 'bottom-left',
+    transposed: false,
+  }));
+  if (rules.profile.transposition) layouts.push({ stripSize: 8, corner: 'bottom-left', transposed: true });
+  return least(layouts, bytesOf);
+}
+
+export function writeText(
+  glyphs: readonly InkedGlyph[],
+  stock: Stock,
+  box: Box,
+  rules: Rules,
+  colouring?: Colouring,
+): WrittenText {
+  const ids = new Map(stock.entries.map((entry, id) => [entry, id]));
+  const symbols = stock.entries.map(({ bitmap }) => bitmap);
+  const unordered = glyphs.map((glyph) => instanceOf(glyph, ids.get(glyph.entry) ?? -1, box, MARGIN));
+  const layout = chooseLayout(unordered, symbols, box, rules);
+  const instances = arrange(unordered, symbols, layout);
+  const tags = instances.map(({ ink }) => ink);
+  const region = { ...box, ...layout, symbols, instances, colours: colouring && tags.map((ink) => colouring.ids[ink]) };
+  const refersTo = [...stock.dictionaries, ...(colouring?.palettes ?? [])];
+  const refinements = glyphs.some(({ exact }) => exact) ? refinementTemplatesOf(rules) : [undefined];
+  const choices = refinements.map((refinement) => regionDrafts({ ...region, refinement }, refersTo, rules));
+  return { drafts: least(choices, sizeOf), tags };
+}
