@@ -39,7 +39,7 @@ export function stepsFor(bytes: number, pixels = 0): number {
 
 /** What decoding may still spend. Everything is paid for before it is done. */
 export class Budget {
-  steps: number;
+  private steps: number;
   private memory: number = JBIG2_LIMITS.memory;
 
   constructor(steps: number) {
@@ -53,6 +53,11 @@ export class Budget {
     if (this.memory < 0) {
       throw new HuefaxError('limit', `it needs more memory than the limit of ${JBIG2_LIMITS.memory / 1e6} MB`);
     }
+  }
+
+  /** For when all that was made has been dropped. */
+  releaseMemory(): void {
+    this.memory = JBIG2_LIMITS.memory;
   }
 
   /** Pays for a bitmap of this size without making it. */

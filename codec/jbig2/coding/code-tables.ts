@@ -105,6 +105,8 @@ export const TEXT_SELECTORS = {
   refinedSize: { shift: 14, bits: 1, standard: [1], onlyWithRefinement: true },
 } as const satisfies Record<string, TableSelector>;
 
+export const SELECTORS: Readonly<Record<string, TableSelector>> = { ...DICTIONARY_SELECTORS, ...TEXT_SELECTORS };
+
 export type DictionaryField = keyof typeof DICTIONARY_SELECTORS;
 export type TextField = keyof typeof TEXT_SELECTORS;
 /** A kind of number that has its own Huffman table or arithmetic contexts. */

@@ -38,7 +38,10 @@ export function decodeDirectRegion(
       return { bitmap: decodeHalftone(header, patterns, decoding) };
     }
     case 'text': {
-      const symbols = symbolsOf(referred, budget);
+      // The ITU's sample encoder leaves the references out, and means the dictionaries of the page.
+      const lacksReferences = header.instanceCount > 0 && segment.refersTo.length === 0;
+      if (lacksReferences) note('7.4.3.2', 'has symbol instances, but refers to no dictionary');
+      const symbols = symbolsOf(lacksReferences ? store.dictionariesBefore(segment) : referred, budget);
       const instances = decodeTextInstances(header, symbols, tablesOf(header.huffman, referred, note), decoding);
       if (header.colours) budget.spend(instances.length * (64 + palettes.length));
       const colours = header.colours && instanceColours(header.colours, instances.length, palettes, note);

@@ -1,13 +1,7 @@
 /** The segments that others refer to, each decoded when it is first needed and then kept. */
 import { HuefaxError } from '../../errors.ts';
 import type { Bitmap } from '../../raster/bitmap.ts';
-import {
-  DICTIONARY_SELECTORS,
-  FIXED_DICTIONARY_TABLES,
-  STANDARD_TABLES,
-  TEXT_SELECTORS,
-  type TableSelector,
-} from '../coding/code-tables.ts';
+import { FIXED_DICTIONARY_TABLES, SELECTORS, STANDARD_TABLES } from '../coding/code-tables.ts';
 import type { BitmapContexts } from '../coding/templates.ts';
 import { checkCount, type Budget } from '../limits.ts';
 import { SEGMENT } from '../model.ts';
@@ -32,7 +26,6 @@ export interface Product {
   readonly colours?: readonly number[];
 }
 
-const SELECTORS: Readonly<Record<string, TableSelector>> = { ...DICTIONARY_SELECTORS, ...TEXT_SELECTORS };
 /** The types that leave a product. */
 export const KEPT_TYPES: readonly number[] = [
   SEGMENT.symbolDictionary,
@@ -111,6 +104,14 @@ export class SegmentStore {
       if (!store || !other) throw corrupt(`it refers to segment ${number}, which does not come before it on its page`);
       return store.productOf(other);
     });
+  }
+
+  /** The symbol dictionaries here that come before this segment, whether or not it refers to them. */
+  dictionariesBefore({ number }: StoredSegment): Product[] {
+    this.budget.spend(this.segments.size * 4);
+    return [...this.segments.values()]
+      .filter((other) => other.type === SEGMENT.symbolDictionary && other.number < number)
+      .map((other) => this.productOf(other));
   }
 
   productOf(segment: StoredSegment): Product {

@@ -58,12 +58,17 @@ function readAggregate(size: Size, partCount: number, source: InstanceSource, re
 }
 
 /** 6.5.10. */
-function readExports(symbols: readonly Bitmap[], stated: number, values: ValueReader): Bitmap[] {
+function readExports(symbols: readonly Bitmap[], stated: number, values: ValueReader, { note }: Decoding): Bitmap[] {
   const exports: Bitmap[] = [];
-  for (let index = 0, isExported = false; index < symbols.length; isExported = !isExported) {
+  for (let index = 0, run = 0; index < symbols.length; run++) {
     const end = index + values.number('exportRun');
     if (end < index || end > symbols.length) throw corrupt('its export flags run outside its symbols', values.offset);
-    for (; index < end; index++) if (isExported) exports.push(symbols[index]);
+    // The ITU's sample encoder writes two empty runs and no more. The stated count leaves no doubt what is meant.
+    if (run === 1 && end === 0 && stated === symbols.length) {
+      note('6.5.10', 'exports all its symbols, but its export flags are two empty runs');
+      return [...symbols];
+    }
+    for (; index < end; index++) if (run % 2 === 1) exports.push(symbols[index]);
   }
   if (exports.length !== stated) {
     throw corrupt(`it exports ${exports.length} symbols, not the ${stated} stated`, values.offset);
@@ -125,7 +130,7 @@ export function decodeSymbolDictionary(
   return {
     header,
     symbols: symbols.slice(inputs.length),
-    exports: readExports(symbols, header.exportCount, values),
+    exports: readExports(symbols, header.exportCount, values, decoding),
     mostParts,
     retained: header.retainsContexts ? contexts : undefined,
   };

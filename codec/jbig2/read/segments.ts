@@ -1,7 +1,6 @@
 /** Finds the segments of a file or an embedded stream (7.2, Annex D), without looking into their data. */
 import { hasBytes } from '../../bytes/bytes.ts';
 import { ByteReader } from '../../bytes/reader.ts';
-import { HuefaxError } from '../../errors.ts';
 import { BrokenRule, underClause } from '../../formats/rule.ts';
 import { NOMINAL_AT, NOMINAL_EXTENDED_AT } from '../coding/templates.ts';
 import { checkCount } from '../limits.ts';
@@ -144,7 +143,7 @@ export function readFileSegments(data: Uint8Array): Jbig2Stream {
 
 /** Segments without a file header. They may be stored in any order (D.3), and are returned in that of their numbers. */
 export function readEmbeddedSegments(data: Uint8Array): Jbig2Stream {
-  if (hasFileHeader(data)) throw new HuefaxError('corrupt', 'an embedded JBIG2 stream has a file header', 0);
+  if (hasFileHeader(data)) throw new BrokenRule('T.88 D.3', 'an embedded JBIG2 stream has a file header', 0);
   const reader = new ByteReader(data, 'a JBIG2 segment header', hasBytes(data, [0xff, 0xaa]) ? 2 : 0);
   const segments = readAll(reader, 'embedded').sort((a, b) => a.number - b.number);
   return { organisation: 'embedded', flags: 0, statedPageCount: undefined, segments, trailingBytes: 0 };
