@@ -2,11 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PDFDocument, rgb } from 'pdf-lib';
 import { _electron, type Page } from 'playwright-core';
-import { expect, onTestFinished, type TestContext } from 'vitest';
+import { expect, onTestFinished, vi, type TestContext } from 'vitest';
 import { ROOT } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { display, electronBinary, SANDBOX_SWITCHES } from './display.ts';
 
+// These only end a hang: a whole story in a real window is slow on a busy machine.
+vi.setConfig({ testTimeout: 300_000 });
 const PATIENCE = { timeout: 90_000 };
 
 export const eventually = <Value>(read: () => Value | Promise<Value>) => expect.poll(read, PATIENCE);
