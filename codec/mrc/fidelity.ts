@@ -1,0 +1,86 @@
+import { deltaE2000 } from '../colour/difference.ts';
+import { srgbToLab, type Rgb } from '../colour/lab.ts';
+import { HuefaxError } from '../errors.ts';
+import type { Quality } from '../formats/options.ts';
+import { lostInksOf, type LostInk } from './measure/lost-inks.ts';
+import { referenceOf, type Reference } from './measure/reference.ts';
+import { similarityOf } from './measure/similarity.ts';
+
+export { referenceOf, type LostInk, type Reference };
+import type { ToneRaster } from '../raster/raster.ts';
+
+export interface Fidelity {
+  /** CIEDE2000 between the means of 4 x 4 pixels: its mean, and its 99th percentile. */
+  readonly meanError: number;
+  readonly worstError: number;
+  /** The structural similarity of luma at half the resolution: 1 for the same page. */
+  readonly structure: number;
+  /** Marks that vanished or changed hue, the largest first. */
+  readonly lostInks: readonly LostInk[];
+}
+
+export interface Bounds {
+  readonly meanError: number;
+  readonly worstError: number;
+  readonly structure: number;
+  /** The largest mark that may be lost, in square millimetres. */
+  readonly lostArea: number;
+}
+
+export const QUALITY_BOUNDS: Readonly<Record<Quality, Bounds>> = {
+  draft: { meanError: 4, worstError: 16, structure: 0.75, lostArea: 20 },
+  standard: { meanError: 3, worstError: 12, structure: 0.8, lostArea: 8 },
+  high: { meanError: 2.5, worstError: 10, structure: 0.85, lostArea: 5 },
+};
+
+/** Errors are counted in steps of 1/20, up to this. */
+const LARGEST_ERROR = 120;
+const STEPS = 20;
+/** So many blocks, spread evenly, are enough for a mean and a percentile. */
+const MOST_BLOCKS = 60_000;
+
+function colourErrors(original: Reference, decoded: Reference): [mean: number, worst: number] {
+  const counts = new Uint32Array(LARGEST_ERROR * STEPS + 1);
+  const colourAt = ({ means }: Reference, at: number): Rgb => [means[at], means[at + 1], means[at + 2]];
+  const blocks = original.means.length / 3;
+  const taken = Math.min(blocks, MOST_BLOCKS);
+  let sum = 0;
+  for (let i = 0; i < taken; i++) {
+    // Jittered, so as not to fall into step with columns of print.
+    const at = 3 * Math.floor(((i + ((i * 0.618034) % 1)) * blocks) / taken - (taken === blocks ? 0 : 1e-9));
+    const [before, after] = [colourAt(original, at), colourAt(decoded, at)];
+    const isSame = before[0] === after[0] && before[1] === after[1] && before[2] === after[2];
+    const error = isSame ? 0 : deltaE2000(srgbToLab(before), srgbToLab(after));
+    counts[Math.round(Math.min(LARGEST_ERROR, error) * STEPS)]++;
+    sum += error;
+  }
+  let step = 0;
+  for (let seen = counts[0]; seen < 0.99 * taken; seen += counts[step]) step++;
+  return [sum / taken, step / STEPS];
+}
+
+/** Pass `referenceOf(original)` to compare one page with several codings of it. */
+export function measureFidelity(original: ToneRaster | Reference, decoded: ToneRaster): Fidelity {
+  const before = 'means' in original ? original : referenceOf(original);
+  if (before.page.width !== decoded.width || before.page.height !== decoded.height) {
+    throw new HuefaxError('usage', 'the decoded page and the original differ in size');
+  }
+  const after = referenceOf(decoded);
+  const [meanError, worstError] = colourErrors(before, after);
+  return { meanError, worstError, structure: similarityOf(before, after), lostInks: lostInksOf(before, after) };
+}
+
+/** In words that follow "not chosen:"; undefined if the page is within the bounds. */
+export function whyOutOfBounds(fidelity: Fidelity, quality: Quality): string | undefined {
+  const bounds = QUALITY_BOUNDS[quality];
+  const { meanError, worstError, structure } = fidelity;
+  const lost = fidelity.lostInks.find(({ area }) => area > bounds.lostArea);
+  if (lost) return `a mark at ${lost.left}, ${lost.top} ${lost.how === 'vanished' ? 'vanishes' : 'changes colour'}`;
+  if (meanError > bounds.meanError) return `the mean colour error is ${meanError.toFixed(1)}, over ${bounds.meanError}`;
+  if (worstError > bounds.worstError) {
+    return `the colour error of the worst 1% is ${worstError.toFixed(1)}, over ${bounds.worstError}`;
+  }
+  if (structure < bounds.structure)
+    return `the similarity of detail is ${structure.toFixed(3)}, under ${bounds.structure}`;
+  return undefined;
+}

@@ -1,0 +1,60 @@
+import type { Rgb } from '../../colour/lab.ts';
+import { maskOf, regionsOf } from '../../page/grid.ts';
+import { gapBetween, lumaOf, quantile, summarise } from './blocks.ts';
+import type { Ground } from './ground.ts';
+
+/** Connected blocks over which the ground is level, or changes only slowly. */
+export interface Area {
+  readonly blocks: readonly number[];
+  readonly colour: Rgb;
+  /** The mean difference of its blocks from that colour. */
+  readonly spread: number;
+}
+
+export interface Areas {
+  /** The largest first: the paper, on most pages. */
+  readonly areas: readonly Area[];
+  /** For each block, the index of its area, or -1. */
+  readonly owner: Int32Array;
+  /** For each block, the range of the ground's colour in it. */
+  readonly range: Uint8Array;
+  readonly colourAt: (block: number) => Rgb;
+}
+
+/** A stroke too wide to lift leaves a level patch of at least this many blocks. */
+const LEAST_AREA = 4;
+
+export function findAreas({ grid, under, grain }: Ground): Areas {
+  const channels = under.map((plane) => summarise(plane, grid));
+  const [red, green, blue] = channels.map(({ mean }) => mean);
+  const range = new Uint8Array(grid.count);
+  for (const { least, most } of channels) {
+    for (let block = 0; block < grid.count; block++) range[block] = Math.max(range[block], most[block] - least[block]);
+  }
+  const luma = red.map((r, block) => lumaOf(r, green[block], blue[block]));
+  const paper = quantile(luma, 0.6);
+  const base = 3 + quantile(grain, 0.5);
+  // Heavy ink lies less evenly than paper does.
+  const tolerance = luma.map((level) => base + 0.1 * Math.abs(paper - level));
+  const colourAt = (block: number): Rgb => [red[block], green[block], blue[block]];
+  const areas = regionsOf(
+    grid,
+    maskOf(grid.count, (block) => range[block] <= tolerance[block]),
+    (to, from) =>
+      Math.max(Math.abs(red[to] - red[from]), Math.abs(green[to] - green[from]), Math.abs(blue[to] - blue[from])) <=
+      0.7 * tolerance[to],
+  )
+    .filter((blocks) => blocks.length >= LEAST_AREA)
+    .sort((one, other) => other.length - one.length)
+    .map((blocks): Area => {
+      const meanOf = (value: (block: number) => number): number =>
+        blocks.reduce((sum, block) => sum + value(block), 0) / blocks.length;
+      const [r, g, b] = [red, green, blue].map((plane) => meanOf((block) => plane[block]));
+      return { blocks, colour: [r, g, b], spread: meanOf((block) => gapBetween(colourAt(block), [r, g, b])) };
+    });
+  const owner = new Int32Array(grid.count).fill(-1);
+  areas.forEach(({ blocks }, index) => {
+    for (const block of blocks) owner[block] = index;
+  });
+  return { areas, owner, range, colourAt };
+}

@@ -1,0 +1,116 @@
+import { blur, close, dilate, erode, open } from '../../page/filters.ts';
+import { boxOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
+import type { Resolution, RgbRaster, Size } from '../../raster/raster.ts';
+import { lumaOf, quantile, spanOf, square, summarise, type Planes } from './blocks.ts';
+
+/** A page with its strokes lifted off. */
+export interface Ground extends Size {
+  readonly dpi: Resolution;
+  /** The page at 50 dpi. */
+  readonly grid: Grid;
+  readonly page: Planes;
+  /** What the strokes were drawn on. The edges of wide areas are as sharp as on the page. */
+  readonly under: Planes;
+  /** For each block: 1 where the strokes are lighter than their ground. */
+  readonly reversed: Uint8Array;
+  /** For each block: the depth that grain alone gives. `under` is off by as much. */
+  readonly grain: Uint8Array;
+  /** For each pixel: how far it stands out from its ground, beyond the grain. */
+  readonly depth: Uint8Array;
+}
+
+const BLOCK = 4;
+/** Anything up to twice this wide is a stroke. */
+const STROKE_REACH = 6;
+/** In blocks. A dark area is a ground only if it is larger and longer than a heavy letter. */
+const LEAST_GROUND = 100;
+const LEAST_GROUND_LENGTH = 28;
+const FARTHEST_FROM_GROUND = 10;
+
+function splitChannels({ width, height, data }: RgbRaster): Planes {
+  const [red, green, blue, luma] = [0, 1, 2, 3].map(() => new Uint8Array(width * height));
+  for (let i = 0, at = 0; i < luma.length; i++, at += 3) {
+    luma[i] = lumaOf((red[i] = data[at]), (green[i] = data[at + 1]), (blue[i] = data[at + 2]));
+  }
+  return [red, green, blue, luma];
+}
+
+/** Strokes are light where the page departs further upwards than downwards from the nearest level area. */
+function findReversed(luma: Uint8Array, grid: Grid): Uint8Array {
+  const { mean, least, most } = summarise(luma, grid);
+  const level = maskOf(grid.count, (block) => most[block] - least[block] < 44);
+  const paper = quantile(mean, 0.6);
+  const distance = new Uint8Array(grid.count);
+  const reference = mean.slice();
+  const seeds = regionsOf(grid, level, (to, from) => Math.abs(mean[to] - mean[from]) < 12).filter((region) => {
+    if (region.length < LEAST_GROUND) return region.length >= 4 && Math.abs(mean[region[0]] - paper) < 24;
+    const [left, top, right, bottom] = spanOf(region, grid.width);
+    return Math.max(right - left, bottom - top) >= LEAST_GROUND_LENGTH;
+  });
+  const reached: number[] = [];
+  for (const region of seeds) for (const block of region) distance[block] = 1;
+  for (let block = 0; block < grid.count; block++) if (distance[block] === 1) reached.push(block);
+  flood(grid, reached, (to, from) => {
+    if (distance[to] > 0 || distance[from] > FARTHEST_FROM_GROUND) return false;
+    distance[to] = distance[from] + 1;
+    reference[to] = reference[from];
+    return true;
+  });
+  const lightest = dilate(most, grid, square(1));
+  const darkest = erode(least, grid, square(1));
+  return maskOf(
+    grid.count,
+    (block) => distance[block] > 0 && lightest[block] - reference[block] > reference[block] - darkest[block] + 36,
+  );
+}
+
+function liftStrokes(plane: Uint8Array, raster: RgbRaster, grid: Grid, reversed: Uint8Array): Uint8Array {
+  const reach = reachOf(raster.dpi, STROKE_REACH);
+  const under = close(plane, raster, reach);
+  let opened: Uint8Array | undefined;
+  for (let block = reversed.indexOf(1); block >= 0; block = reversed.indexOf(1, block + 1)) {
+    opened ??= open(plane, raster, reach);
+    const { left, top, right, bottom } = boxOf(grid, block);
+    for (let y = top; y < bottom; y++) {
+      for (let i = y * raster.width + left; i < y * raster.width + right; i++) under[i] = opened[i];
+    }
+  }
+  return under;
+}
+
+/** Mostly by luma, which scanners keep sharpest; partly by the channel that differs most, so that yellow counts. */
+function measureDepth([red, green, blue]: Planes, [underRed, underGreen, underBlue]: Planes): Uint8Array {
+  const depth = new Uint8Array(red.length);
+  for (let i = 0; i < depth.length; i++) {
+    const r = Math.abs(underRed[i] - red[i]);
+    const g = Math.abs(underGreen[i] - green[i]);
+    const b = Math.abs(underBlue[i] - blue[i]);
+    const most = r - ((r - g) & ((r - g) >> 31));
+    depth[i] = (58 * r + 112 * g + 22 * b + 64 * (most - ((most - b) & ((most - b) >> 31)))) >> 8;
+  }
+  return depth;
+}
+
+function subtractGrain(depth: Uint8Array, grain: Uint8Array, { page, cell, width }: Grid): void {
+  const columns = Int32Array.from({ length: page.width }, (_, x) => x / cell.x);
+  for (let y = 0, i = 0; y < page.height; y++) {
+    const row = Math.floor(y / cell.y) * width;
+    for (let x = 0; x < columns.length; x++, i++) {
+      const rest = depth[i] - grain[row + columns[x]];
+      depth[i] = rest & ~(rest >> 31);
+    }
+  }
+}
+
+export function findGround(raster: RgbRaster): Ground {
+  const { width, height, dpi } = raster;
+  const grid = gridOver(raster, reachOf(dpi, BLOCK));
+  const [red, green, blue, luma] = splitChannels(raster);
+  const page = [red, green, blue];
+  const reversed = findReversed(luma, grid);
+  const under = page.map((plane) => liftStrokes(plane, raster, grid, reversed));
+  const depth = measureDepth(page, under);
+  const grain = blur(open(summarise(depth, grid).mean, grid, square(4)), grid, square(2));
+  subtractGrain(depth, grain, grid);
+  return { width, height, dpi, grid, page, under, reversed, grain, depth };
+}

@@ -1,0 +1,143 @@
+import type { Rgb } from '../../colour/lab.ts';
+import { dilate } from '../../page/filters.ts';
+import { AROUND, boxOf, reachOf, stepFrom } from '../../page/grid.ts';
+import type { Area, Areas } from './areas.ts';
+import { gapBetween } from './blocks.ts';
+import type { Ground } from './ground.ts';
+import { isPicture } from './zones.ts';
+
+/** A flat area with sharp edges. It runs on under the marks that lie on it. */
+export interface Solid {
+  readonly pixels: number[];
+  readonly colour: Rgb;
+}
+
+/** An area that looks flat and sharp, and how far it stands out from what is round it. */
+export interface Outline {
+  readonly index: number;
+  readonly contrast: number;
+}
+
+/** In blocks: an edge is sharp if another area begins within this. */
+const EDGE_REACH = 3;
+const SIDES = AROUND.slice(0, 4);
+
+function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: Ground): Outline | undefined {
+  const { blocks, colour, spread } = areas[index];
+  let [edges, sharp, steps] = [0, 0, 0];
+  for (const block of blocks) {
+    for (const [columns, rows] of SIDES) {
+      if (owner[stepFrom(grid, block, columns, rows)] === index) continue;
+      let beyond = block;
+      for (let far = 1; far <= EDGE_REACH + 1 && (beyond === block || owner[beyond] < 0); far++) {
+        beyond = stepFrom(grid, block, far * columns, far * rows);
+      }
+      if (owner[beyond] === index) continue;
+      edges++;
+      const step = gapBetween(colourAt(block), colourAt(beyond));
+      const near = gapBetween(colourAt(block), colourAt(stepFrom(grid, block, 2 * columns, 2 * rows)));
+      if (owner[beyond] < 0 || near < 0.6 * step || step < 8) continue;
+      sharp++;
+      steps += step;
+    }
+  }
+  const contrast = Math.min(steps / sharp, gapBetween(colour, areas[0].colour));
+  const isFlat = spread <= 0.5 + (blocks.length < 400 ? 0.08 : 0.035) * contrast;
+  const isWorthIt = contrast >= 8 && contrast * contrast * blocks.length > 20_000;
+  return sharp > 0.55 * edges && isFlat && isWorthIt ? { index, contrast } : undefined;
+}
+
+export function findOutlines(areas: Areas, ground: Ground): Outline[] {
+  return areas.areas.flatMap((_, index) => (index > 0 && outlineOf(index, areas, ground)) || []);
+}
+
+/** The colours of the other areas near a block: the rivals for its pixels. */
+function rivalsAt(block: number, index: number, { owner, colourAt }: Areas, { grid }: Ground): Rgb[] {
+  const seen = [index, -1];
+  const rivals: Rgb[] = [];
+  for (let far = 0; far <= EDGE_REACH; far++) {
+    for (const [columns, rows] of AROUND) {
+      const near = stepFrom(grid, block, far * columns, far * rows);
+      if (seen.includes(owner[near])) continue;
+      seen.push(owner[near]);
+      rivals.push(colourAt(near));
+    }
+  }
+  return rivals;
+}
+
+function fringeOf({ blocks }: Area, index: number, { owner }: Areas, { grid }: Ground): Set<number> {
+  const fringe = new Set<number>();
+  for (const block of blocks) {
+    if (SIDES.every(([columns, rows]) => owner[stepFrom(grid, block, columns, rows)] === index)) continue;
+    for (let rows = -2; rows <= 2; rows++) {
+      for (let columns = -2; columns <= 2; columns++) {
+        const near = stepFrom(grid, block, columns, rows);
+        if (owner[near] < 0) fringe.add(near);
+      }
+    }
+  }
+  return fringe;
+}
+
+/** The mean colour of the pixels that are not hidden, or undefined if there are none. */
+function shownColour({ page }: Ground, pixels: readonly number[], hidden: Uint8Array): Rgb | undefined {
+  const [red, green, blue] = page;
+  let [r, g, b, count] = [0, 0, 0, 0];
+  for (const i of pixels) {
+    if (hidden[i] !== 0) continue;
+    r += red[i];
+    g += green[i];
+    b += blue[i];
+    count++;
+  }
+  return count > pixels.length / 8 ? [r / count, g / count, b / count] : undefined;
+}
+
+function pixelsOf(block: number, { grid, width }: Ground): number[] {
+  const { left, top, right, bottom } = boxOf(grid, block);
+  const pixels: number[] = [];
+  for (let y = top; y < bottom; y++) for (let x = left; x < right; x++) pixels.push(y * width + x);
+  return pixels;
+}
+
+function trace({ index, contrast }: Outline, areas: Areas, ground: Ground, hidden: Uint8Array): Solid | undefined {
+  const area = areas.areas[index];
+  const inner = area.blocks.map((block) => pixelsOf(block, ground));
+  const colour = shownColour(ground, inner.flat(), hidden);
+  if (!colour) return undefined;
+  // A flat colour would wipe out whatever lies on the area and is not in the mask.
+  const limit = 10 + 0.16 * contrast;
+  const plain = inner.filter((pixels) => gapBetween(shownColour(ground, pixels, hidden) ?? colour, colour) < limit);
+  if (plain.length < 0.97 * inner.length - 1) return undefined;
+  const pixels = plain.flat();
+  const [red, green, blue] = ground.under;
+  const distance = (i: number, [r, g, b]: Rgb): number =>
+    (red[i] - r) ** 2 + 2 * (green[i] - g) ** 2 + 0.5 * (blue[i] - b) ** 2;
+  for (const block of fringeOf(area, index, areas, ground)) {
+    const rivals = rivalsAt(block, index, areas, ground);
+    const farthest = 3.5 * (rivals.length > 0 ? 0.6 * contrast : limit) ** 2;
+    for (const i of pixelsOf(block, ground)) {
+      const own = distance(i, area.colour);
+      if (own < farthest && rivals.every((rival) => own <= distance(i, rival))) pixels.push(i);
+    }
+  }
+  return { pixels, colour };
+}
+
+/** `marks` is 1 for each pixel of a mark; `zones` is as `findZones` gives it. */
+export function traceSolids(
+  outlines: readonly Outline[],
+  areas: Areas,
+  ground: Ground,
+  marks: Uint8Array,
+  zones: Uint8Array,
+): Solid[] {
+  if (outlines.length === 0) return [];
+  const hidden = dilate(marks, ground, reachOf(ground.dpi, 1.6));
+  return outlines.flatMap((outline) => {
+    const { blocks } = areas.areas[outline.index];
+    const inPicture = blocks.filter((block) => isPicture(zones[block])).length;
+    return (inPicture * 2 < blocks.length && trace(outline, areas, ground, hidden)) || [];
+  });
+}

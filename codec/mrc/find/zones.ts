@@ -1,0 +1,87 @@
+import { blur, close, dilate, open } from '../../page/filters.ts';
+import { cellOfPixel, maskOf, regionsOf, type Grid } from '../../page/grid.ts';
+import { T } from '../prices.ts';
+import type { ForcedRegion, Rectangle } from '../separation.ts';
+import type { Areas } from './areas.ts';
+import { spanOf, square } from './blocks.ts';
+import type { Ground } from './ground.ts';
+import type { Piece } from './pieces.ts';
+
+/** What a block of the page is taken for. */
+export const PLAIN = 0;
+export const PHOTOGRAPH = 1;
+export const HALFTONE = 2;
+export const FORCED_PICTURE = 3;
+export const FORCED_TEXT = 4;
+
+export const isPicture = (zone: number): boolean => zone !== PLAIN && zone !== FORCED_TEXT;
+
+/** In blocks: about a quarter of an inch square. */
+const LEAST_PICTURE = 170;
+
+/** Under print the ground is level, or steps at the edge of a solid. In a photograph it keeps changing. */
+function findPhotographs({ grid }: Ground, { owner, areas }: Areas, solids: readonly number[]): Uint8Array {
+  const isCalm = areas.map(({ blocks }, index) => index === 0 || blocks.length > 1500);
+  for (const index of solids) isCalm[index] = true;
+  const calm = maskOf(grid.count, (block) => owner[block] >= 0 && isCalm[owner[block]]);
+  const restless = dilate(calm, grid, square(1)).map((near) => (near === 1 ? 0 : 255));
+  const density = blur(restless, grid, square(5));
+  const zone = new Uint8Array(grid.count);
+  for (const region of regionsOf(
+    grid,
+    maskOf(grid.count, (block) => density[block] > 255 * T('pd', 0.5)),
+  )) {
+    if (region.length < LEAST_PICTURE || !region.some((block) => density[block] > 255 * 0.9)) continue;
+    for (const block of region) zone[block] = 1;
+  }
+  const grown = dilate(close(zone, grid, square(3)), grid, square(3));
+  return grown.map((set, block) => set & (1 - calm[block]));
+}
+
+/** A screen's dots lie far thicker than any print's full stops. */
+function findHalftones({ grid }: Ground, pieces: readonly Piece[]): Uint8Array {
+  const dots = new Uint8Array(grid.count);
+  const largestDot = 1.5 * grid.cell.x * grid.cell.y;
+  for (const { pixels } of pieces) if (pixels.length <= largestDot) dots[cellOfPixel(grid, pixels[0])] = 255;
+  const dense = blur(dots, grid, square(4)).map((density) => Number(density > 255 * T('hd', 0.27)));
+  return dilate(close(open(dense, grid, square(2)), grid, square(6)), grid, square(2));
+}
+
+function force(zones: Uint8Array, { width, height, cell }: Grid, region: ForcedRegion): void {
+  const clamp = (value: number, most: number): number => Math.max(0, Math.min(most, Math.round(value)));
+  const [left, right] = [region.left, region.left + region.width].map((x) => clamp(x / cell.x, width));
+  const [top, bottom] = [region.top, region.top + region.height].map((y) => clamp(y / cell.y, height));
+  const zone = region.as === 'text' ? FORCED_TEXT : FORCED_PICTURE;
+  for (let row = top; row < bottom; row++) zones.fill(zone, row * width + left, row * width + right);
+}
+
+/** For each block, what it is taken for. `solids` are the indices of the areas that are flat and sharp. */
+export function findZones(
+  ground: Ground,
+  areas: Areas,
+  solids: readonly number[],
+  pieces: readonly Piece[],
+  forced: readonly ForcedRegion[],
+): Uint8Array {
+  const halftones = findHalftones(ground, pieces);
+  const zones = findPhotographs(ground, areas, solids).map((set, block) =>
+    set === 1 ? PHOTOGRAPH : halftones[block] * HALFTONE,
+  );
+  for (const region of forced) force(zones, ground.grid, region);
+  return zones;
+}
+
+export function pictureRectangles(zones: Uint8Array, grid: Grid): Rectangle[] {
+  const { page, cell } = grid;
+  return regionsOf(
+    grid,
+    zones.map((zone) => Number(isPicture(zone))),
+  )
+    .filter((blocks) => blocks.length >= LEAST_PICTURE || zones[blocks[0]] === FORCED_PICTURE)
+    .map((blocks) => {
+      const [column, row, right, bottom] = spanOf(blocks, grid.width);
+      const [left, top] = [column * cell.x, row * cell.y];
+      const width = Math.min(page.width, right * cell.x) - left;
+      return { left, top, width, height: Math.min(page.height, bottom * cell.y) - top };
+    });
+}

@@ -1,0 +1,84 @@
+import { blur, dilate } from '../../page/filters.ts';
+import { regionsOf } from '../../page/grid.ts';
+import { spanOf, square } from '../find/blocks.ts';
+import type { Rectangle } from '../separation.ts';
+import { BLOCK, type Reference } from './reference.ts';
+
+export interface LostInk extends Rectangle {
+  readonly how: 'vanished' | 'recoloured';
+  /** Of the blocks that lost it, in square millimetres. */
+  readonly area: number;
+}
+
+const VANISHED = 1;
+const RECOLOURED = 2;
+/** In levels of 255, over 3 x 3 blocks: the colour that a thin pen stroke gives them. */
+const LEAST_CHROMA = 7;
+/** Between a block and the mean of those round it: what a pencil stroke gives. */
+const LEAST_DETAIL = 16;
+const MILLIMETRES_AN_INCH = 25.4;
+
+/** Luma, and half of red and of blue less luma, about 128. */
+function planesOf({ means }: Reference): Uint8Array[] {
+  const [luma, red, blue] = [0, 1, 2].map(() => new Uint8Array(means.length / 3));
+  for (let i = 0, at = 0; i < luma.length; i++, at += 3) {
+    luma[i] = (77 * means[at] + 150 * means[at + 1] + 29 * means[at + 2] + 128) >> 8;
+    red[i] = (means[at] - luma[i] + 256) >> 1;
+    blue[i] = (means[at + 2] - luma[i] + 256) >> 1;
+  }
+  return [luma, red, blue];
+}
+
+interface Look {
+  readonly detail: Uint8Array;
+  readonly nearDetail: Uint8Array;
+  readonly red: Uint8Array;
+  readonly blue: Uint8Array;
+}
+
+const looks = new WeakMap<Reference, Look>();
+
+function lookOf(reference: Reference): Look {
+  const known = looks.get(reference);
+  if (known) return known;
+  const { blocks } = reference;
+  const [luma, red, blue] = planesOf(reference);
+  const detail = blur(luma, blocks, square(2));
+  for (let i = 0; i < detail.length; i++) detail[i] = Math.abs(detail[i] - luma[i]);
+  const nearDetail = dilate(detail, blocks, square(1));
+  const look = { detail, nearDetail, red: blur(red, blocks, square(1)), blue: blur(blue, blocks, square(1)) };
+  looks.set(reference, look);
+  return look;
+}
+
+/** A signature or a stamp is far less than 1% of a page, so means and percentiles do not miss it when it goes. */
+export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
+  const { blocks, dpi, page } = original;
+  const [before, after] = [lookOf(original), lookOf(decoded)];
+  const lost = new Uint8Array(blocks.width * blocks.height);
+  for (let i = 0; i < lost.length; i++) {
+    const shift = (before.red[i] - after.red[i]) ** 2 + (before.blue[i] - after.blue[i]) ** 2;
+    if (before.detail[i] >= LEAST_DETAIL && after.nearDetail[i] * 3.5 < before.detail[i]) lost[i] = VANISHED;
+    else if (shift * 4 >= LEAST_CHROMA ** 2 * 2) {
+      const chroma = ({ red, blue }: Look): number => (red[i] - 128) ** 2 + (blue[i] - 128) ** 2;
+      if (shift > 0.4 * Math.max(chroma(before), chroma(after))) lost[i] = RECOLOURED;
+    }
+  }
+  const blockArea = (BLOCK * MILLIMETRES_AN_INCH) ** 2 / (dpi.x * dpi.y);
+  return regionsOf(blocks, dilate(lost, blocks, square(2)))
+    .map((region): LostInk => {
+      const members = region.filter((block) => lost[block] !== 0);
+      const [left, top, right, bottom] = spanOf(members, blocks.width).map((edge) => edge * BLOCK);
+      const vanished = members.filter((block) => lost[block] === VANISHED).length;
+      return {
+        left,
+        top,
+        width: Math.min(page.width, right) - left,
+        height: Math.min(page.height, bottom) - top,
+        how: vanished * 2 > members.length ? 'vanished' : 'recoloured',
+        area: members.length * blockArea,
+      };
+    })
+    .filter(({ area }) => area >= 1)
+    .sort((one, other) => other.area - one.area);
+}

@@ -1,0 +1,21 @@
+import type { Quality } from '../formats/options.ts';
+
+const T = (name: string, value: number): number =>
+  (globalThis as unknown as { TUNE?: Record<string, number | undefined> }).TUNE?.[name] ?? value;
+export { T };
+
+/** How much error each quality accepts to save bytes. */
+export interface Prices {
+  /** For one bit of the mask: how far past its threshold, in levels of 255, a pixel may be given the other value. */
+  readonly maskBit: number;
+  /** For one more ink: squared CIELAB error, summed over pixels at 200 dpi. */
+  readonly ink: number;
+  /** The JPEG step of a picture at 100 dpi. The price of a picture's bit goes with its square. */
+  readonly step: number;
+}
+
+export const PRICES: Readonly<Record<Quality, Prices>> = {
+  draft: { maskBit: 12, ink: 1_500_000, step: 70 },
+  standard: { maskBit: T('mb', 6), ink: T('ink', 400_000), step: T('step', 36) },
+  high: { maskBit: T('mb', 2), ink: T('ink', 120_000), step: T('step', 16) },
+};
