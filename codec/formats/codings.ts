@@ -68,6 +68,7 @@ export const CODINGS: Readonly<Record<Coding, CodingEntry>> = {
     label: 'Colour tags',
     description: 'Sharp text in which each letter carries the colour of its ink (T.88, T.45).',
     colours: ['full', 'palette'],
+    mostColours: 224,
     resolutions: square(200, 300, 400),
     squareOnly: true,
     lossy: true,

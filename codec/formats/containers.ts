@@ -33,6 +33,8 @@ export interface ContainerEntry {
   readonly colours?: readonly ColourMode[];
   /** Where it allows these resolutions and no others, whatever the coding. The first is its default. */
   readonly densities?: readonly number[];
+  /** Its layers cannot be pictures. */
+  readonly flatColoursOnly?: boolean;
   /** Changes a page to a kind of raster that it stores. */
   adapt?(raster: Raster): Raster;
   /** Heavy libraries are loaded only when their container is used. */
@@ -55,7 +57,7 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     label: 'PDF',
     extensions: ['.pdf'],
     multipage: true,
-    codings: ['auto', 'mmr', 'indexed', 'jpeg'],
+    codings: ['auto', 'mmr', 'jbig2', 'indexed', 'jpeg', 'mrc', 'tags'],
     colourSpace: 'srgb',
     load: async () => ({
       writer: (await import('./pdf/write.ts')).pdfWriter,
@@ -67,7 +69,7 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     label: 'Fax TIFF (TIFF-FX)',
     extensions: ['.tif', '.tiff', '.tfx'],
     multipage: true,
-    codings: ['mmr', 'mh', 'mr', 'jbig', 'jpeg', 't43', 'auto'],
+    codings: ['mmr', 'mh', 'mr', 'jbig', 'jbig2', 'jpeg', 't43', 'mrc', 'tags', 'auto'],
     colourSpace: 'cielab',
     load: codecOf(tiffWriter, readTiff),
   },
@@ -102,6 +104,24 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     extensions: ['.jpg', '.jpeg'],
     codings: ['jpeg'],
     load: codecOf(jpgWriter, readJpg),
+  },
+  {
+    id: 'jbig2',
+    label: 'JBIG2 file',
+    extensions: ['.jb2', '.jbig2'],
+    multipage: true,
+    codings: ['jbig2', 'tags'],
+    colourSpace: 'srgb',
+    flatColoursOnly: true,
+    load: async () => codecOf((await import('./jb2/write.ts')).jb2Writer, (await import('./jb2/read.ts')).readJb2)(),
+  },
+  {
+    ...FAX_PAGE,
+    id: 't44',
+    label: 'T.44 layered page',
+    extensions: ['.mrc'],
+    codings: ['mrc'],
+    load: async () => codecOf((await import('./t44/write.ts')).t44Writer, (await import('./t44/read.ts')).readT44)(),
   },
   {
     id: 't503',

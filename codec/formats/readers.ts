@@ -6,6 +6,7 @@ import { isFaxJpeg, readJpg } from './jpg.ts';
 import { isPnm, readPnm } from './pnm.ts';
 import { isSff, readSff } from './sff.ts';
 import { isT43, readT43 } from './t43.ts';
+import { isT44 } from './t44/segments.ts';
 import { isT503 } from './t503/recognise.ts';
 import { isTiff, readTiff } from './tiff/read.ts';
 
@@ -18,9 +19,18 @@ interface Recogniser extends Reader {
   recognises(data: Uint8Array): boolean;
 }
 
+/** T.88 D.4.1. */
+const JBIG2_SIGNATURE = '\x97JB2\r\n\x1a\n';
+
 const WITH_SIGNATURE: readonly Recogniser[] = [
   { container: 'tiff', recognises: isTiff, read: readTiff },
   { container: 't43', recognises: isT43, read: readT43 },
+  {
+    container: 'jbig2',
+    recognises: (data) => hasBytes(data, JBIG2_SIGNATURE),
+    read: async (data) => (await import('./jb2/read.ts')).readJb2(data),
+  },
+  { container: 't44', recognises: isT44, read: async (data) => (await import('./t44/read.ts')).readT44(data) },
   { container: 'jpeg', recognises: isFaxJpeg, read: readJpg },
   { container: 't503', recognises: isT503, read: async (data) => (await import('./t503/read.ts')).readT503(data) },
   { container: 'sff', recognises: isSff, read: readSff },

@@ -2,7 +2,10 @@ import type { Command } from 'commander';
 import { HuefaxError } from '../../codec/errors.ts';
 import { createEngine } from '../engine/create.ts';
 import type { Engine, ExportReport, PageRecipe } from '../engine/engine.ts';
+import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import { targetPaths } from '../export/targets.ts';
+import { writeFileAtomically } from '../files/atomic.ts';
 import { parsePageRanges, passwordOption, type PageRange } from './arguments.ts';
 import { addExportOptions, settingsFrom, type ExportFlags } from './export-options.ts';
 import { countOf, dpiPair, lineTime, printError, printJson, printLine, showProgress } from './output.ts';
@@ -11,6 +14,7 @@ interface ConvertFlags extends ExportFlags {
   readonly pages?: readonly PageRange[];
   readonly password?: string;
   readonly json?: boolean;
+  readonly changes?: string;
 }
 
 async function pagesOf(engine: Engine, inputs: readonly string[], password?: string): Promise<PageRecipe[]> {
@@ -77,6 +81,25 @@ function printReport(
   printLine(`${name}: ${countOf(pages.length, 'page')}, ${countOf(bytes, 'byte')}${onTheLine}`);
 }
 
+async function writeChanges(
+  engine: Engine,
+  pages: readonly PageRecipe[],
+  settings: ExportSettings,
+  paths: readonly string[],
+): Promise<void> {
+  for (const [index, path] of paths.entries()) {
+    const { changes } = await engine.preview(pages[index], settings);
+    if (changes) await writeFileAtomically(path, changes.png);
+  }
+}
+
+function changesPaths({ changes, lossySymbols }: ConvertFlags, pageCount: number): string[] {
+  if (changes === undefined) return [];
+  if (!lossySymbols) throw new HuefaxError('usage', '--changes goes with --lossy-symbols');
+  if (!/\.png$/i.test(changes)) throw new HuefaxError('usage', `${changes}: the name must end in .png`);
+  return targetPaths(changes, pageCount, planExport({ container: 'png' }).container);
+}
+
 async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   const settings = await settingsFrom(flags);
   const local = createEngine({ inProcess: true });
@@ -84,7 +107,9 @@ async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   try {
     const all = await pagesOf(local, inputs, flags.password);
     const pages = flags.pages ? choosePages(all, flags.pages) : all;
+    const changes = changesPaths(flags, pages.length);
     const report = await exportUntilInterrupted(pages.length > 1 ? workers : local, pages, settings, flags.output);
+    await writeChanges(local, pages, settings, changes);
     printReport(report, pages, settings.container, flags.json ?? false);
   } finally {
     await Promise.all([local.close(), workers.close()]);
@@ -97,6 +122,7 @@ export function addConvert(program: Command): void {
     .description('turn pictures, PDFs and fax files into a fax file, a PDF or pictures')
     .argument('<IN...>', 'recognised by their content');
   addExportOptions(command)
+    .option('--changes <file.png>', 'with --lossy-symbols: also write each page with its changed pixels in colour')
     .option('--pages <list>', 'such as 1,3-5, counted through all the inputs', parsePageRanges)
     .addOption(passwordOption())
     .option('--json', 'print the result as JSON')

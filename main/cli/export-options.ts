@@ -6,6 +6,7 @@ import {
   COLOUR_MODES,
   HUFFMAN_TABLES,
   INTERLEAVES,
+  JBIG2_PROFILES,
   QUALITIES,
   SUBSAMPLINGS,
   type ColourMode,
@@ -20,12 +21,13 @@ import { naming } from '../engine/failure.ts';
 import { parseDepths, parseResolution, wholeNumber } from './arguments.ts';
 
 /** What the options below parse to. */
-export interface ExportFlags extends Omit<ExportSettings, 'container' | 'palette' | 'bits'> {
+export interface ExportFlags extends Omit<ExportSettings, 'container' | 'palette' | 'bits' | 'profile'> {
   readonly output: string;
   readonly color?: ColourMode;
   readonly colors?: number;
   readonly palette?: string;
   readonly bits?: string;
+  readonly profile?: string;
   readonly preset?: string;
 }
 
@@ -64,6 +66,13 @@ export function addExportOptions(command: Command): Command {
     .addOption(new Option('--huffman <tables>', 'of JPEG (default: optimised)').choices(HUFFMAN_TABLES))
     .option('--restart-interval <n>', 'MCUs between JPEG restart markers (default: none)', wholeNumber(1, 65535))
     .option('--uncompressed', 'let MMR in a .t503 use uncompressed mode where that is shorter')
+    .addOption(
+      new Option('--profile <n>', "of JBIG2: T.89's 1 to 5, or 8 for T.88 Amendment 2's").choices(
+        JBIG2_PROFILES.map(String),
+      ),
+    )
+    .option('--extended-template', "code JBIG2 with Amendment 2's 12 adaptive pixels, which few decoders read")
+    .option('--lossy-symbols', 'let one JBIG2 symbol stand for near-identical ones; this changes pixels')
     .addHelpText('after', HELP);
 }
 
@@ -87,17 +96,20 @@ const PLAIN_FLAGS = [
   'huffman',
   'restartInterval',
   'uncompressed',
+  'extendedTemplate',
+  'lossySymbols',
 ] as const;
 
 /** Options that are spelled out win over a preset's. */
 export async function settingsFrom(flags: ExportFlags): Promise<ExportSettings> {
   const container = containerFor(flags.output);
-  const { palette, bits } = flags;
+  const { palette, bits, profile } = flags;
   const values: [keyof ExportSettings, SettingValue][] = [
     ['colour', flags.colour ?? flags.color],
     ['colours', flags.colours ?? flags.colors],
     ['palette', palette === undefined ? undefined : await naming(palette, () => readPaletteFile(palette))],
     ['bits', bits && Number(bits)],
+    ['profile', profile && Number(profile)],
     ...PLAIN_FLAGS.map((key): [keyof ExportSettings, SettingValue] => [key, flags[key]]),
   ];
   const given: ExportSettings = { container, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)) };

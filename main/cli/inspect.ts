@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import type { StructureNode } from '../../codec/formats/container.ts';
 import { naming } from '../engine/failure.ts';
+import { assumedResolution } from '../export/layout.ts';
+import { layoutRules, planExport } from '../export/plan.ts';
 import type { OpenSource } from '../import/source.ts';
 import { passwordOption } from './arguments.ts';
 import { countOf, dpiPair, printJson, printLine } from './output.ts';
@@ -8,8 +10,9 @@ import { countOf, dpiPair, printJson, printLine } from './output.ts';
 interface PageDescription {
   readonly width: number;
   readonly height: number;
-  /** Null where the file states none. */
-  readonly dpi: [number, number] | null;
+  /** Where the file states none, what `convert` takes it to be. */
+  readonly dpi: [number, number];
+  readonly dpiStated: boolean;
   readonly coding: string;
   readonly colour: string;
   readonly bytes: number;
@@ -21,16 +24,18 @@ const REPAIRABLE_CODINGS: readonly string[] = ['mh', 'mr', 'mmr'];
 
 async function describePages(source: OpenSource): Promise<PageDescription[]> {
   const descriptions: PageDescription[] = [];
-  for (const [index, { width, height, dpi, coding, colour, bytes }] of source.pages.entries()) {
+  for (const [index, page] of source.pages.entries()) {
+    const { width, height, coding, colour, bytes } = page;
+    const dpi = dpiPair(page.dpi ?? assumedResolution(page, layoutRules(planExport({ container: 'png' }), colour)));
     const mayBeRepaired = source.container !== 'pdf' && REPAIRABLE_CODINGS.includes(coding);
     const repairedLines = mayBeRepaired ? (await source.decode(index)).repairedLines : 0;
-    descriptions.push({ width, height, dpi: dpi ? dpiPair(dpi) : null, coding, colour, bytes, repairedLines });
+    descriptions.push({ width, height, dpi, dpiStated: page.dpi !== undefined, coding, colour, bytes, repairedLines });
   }
   return descriptions;
 }
 
-function pageLine({ width, height, dpi, coding, colour, bytes, repairedLines }: PageDescription): string {
-  const facts = [`${width} x ${height}`, dpi ? `${dpi.join(' x ')} dpi` : 'no stated resolution', coding, colour];
+function pageLine({ width, height, dpi, dpiStated, coding, colour, bytes, repairedLines }: PageDescription): string {
+  const facts = [`${width} x ${height}`, `${dpi.join(' x ')} dpi${dpiStated ? '' : ' (assumed)'}`, coding, colour];
   const repairs = repairedLines > 0 ? [`${countOf(repairedLines, 'damaged line')} repaired`] : [];
   return [...facts, countOf(bytes, 'byte'), ...repairs].join(', ');
 }
@@ -48,7 +53,25 @@ function printTree(nodes: readonly StructureNode[], indent = ''): void {
   }
 }
 
+/** A list of colour values, with no pages: only `inspect` has a use for one. Returns whether the file is that. */
+async function inspectBareT45(path: string, json = false): Promise<boolean> {
+  const { readSourceFile } = await import('../import/read-file.ts');
+  const { isT45, t45Structure, t45ValueLists } = await import('../../codec/t45/inspect.ts');
+  const data = await readSourceFile(path);
+  // T.45 has no signature, so a damaged stream is known only by its name.
+  if (!isT45(data) && !/\.t45$/i.test(path)) return false;
+  const structure = t45Structure(data);
+  if (json) {
+    console.log(JSON.stringify({ container: 't45', values: t45ValueLists(data), structure }));
+  } else {
+    printLine(`${path}: t45`);
+    printTree(structure);
+  }
+  return true;
+}
+
 async function inspect(path: string, { password, json }: { password?: string; json?: boolean }): Promise<void> {
+  if (await naming(path, () => inspectBareT45(path, json))) return;
   const { openSource } = await import('../import/open.ts');
   const { container, pages, structure } = await naming(path, async () => {
     const source = await openSource({ path, name: path, password });

@@ -30,6 +30,19 @@ export interface Note {
   readonly text: string;
 }
 
+/** A coding that `auto` passed over. It has no size where it failed before it was coded. */
+export interface Trial {
+  readonly coding: string;
+  readonly bytes?: number;
+  readonly why: string;
+}
+
+/** Why `auto` chose as it did. */
+export interface Choice {
+  readonly reason: string;
+  readonly rejected: readonly Trial[];
+}
+
 export interface PageReport extends Size {
   readonly dpi: Resolution;
   readonly coding: string;
@@ -39,6 +52,9 @@ export interface PageReport extends Size {
   /** On the line at 14,400 bit/s. */
   readonly seconds: number;
   readonly notes: readonly Note[];
+  readonly choice?: Choice;
+  /** Of a layered page. */
+  readonly layers?: readonly { readonly name: string; readonly coding: string; readonly bytes: number }[];
 }
 
 export interface Swatch {
@@ -53,6 +69,8 @@ export interface Swatch {
 export interface PagePreview extends PageReport {
   /** The coded page, decoded again. */
   readonly picture: Picture;
+  /** With lossy symbols: the page in grey, with added pixels in red and removed ones in blue. */
+  readonly changes?: Picture;
   /** Largest share first; empty where the page has no palette. */
   readonly palette: readonly Swatch[];
 }

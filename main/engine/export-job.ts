@@ -4,32 +4,12 @@ import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import { targetPaths } from '../export/targets.ts';
 import { stageFile, type StagedFile } from '../files/atomic.ts';
+import { codePages } from './code-pages.ts';
 import type { ExportCallOptions, ExportReport, PageRecipe, PageReport, Progress } from './engine.ts';
 import { cancellation } from './failure.ts';
+import { mapFewAtOnce } from './few-at-once.ts';
 import type { Pool } from './pool.ts';
 import type { TaskInput } from './tasks.ts';
-
-/** Like `Promise.all` over a map, but a few at a time, so that memory stays flat and a failure stops the rest. */
-async function mapFewAtOnce<Item, Result>(
-  items: readonly Item[],
-  atOnce: number,
-  work: (item: Item, index: number) => Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  let next = 0;
-  const takeTurns = async (): Promise<void> => {
-    while (next < items.length) {
-      const index = next++;
-      results[index] = await work(items[index], index).catch((error: unknown) => {
-        next = items.length;
-        throw error;
-      });
-    }
-  };
-  const ends = await Promise.allSettled(Array.from({ length: atOnce }, takeTurns));
-  for (const end of ends) if (end.status === 'rejected') throw end.reason;
-  return results;
-}
 
 /** Codes the pages, writes them beside their targets, decodes what reached the disk, and only then renames it. */
 export async function runExport(
@@ -44,19 +24,16 @@ export async function runExport(
   const paths = targetPaths(target, pages.length, planExport(settings).container);
   const pagesOfFile = paths.length === 1 ? [pages] : pages.map((page) => [page]);
   const done = { coding: 0, checking: 0 };
-  const counted = async <Result>(step: Progress['step'], work: Promise<Result>): Promise<Result> => {
-    const result = await work;
-    onProgress?.({ step, done: ++done[step], total: pages.length });
-    return result;
+  const count = (step: Progress['step']): void => {
+    done[step]++;
+    onProgress?.({ step, done: done[step], total: pages.length });
   };
 
   async function write(
     file: StagedFile,
     own: readonly PageRecipe[],
   ): Promise<{ bytes: number; reports: PageReport[]; checks: TaskInput<'check'>[] }> {
-    const finished = await mapFewAtOnce(own, pool.size, (page) =>
-      counted('coding', pool.run('code', { page, settings }, call)),
-    );
+    const finished = await codePages(pool, own, settings, call, () => count('coding'));
     const data = await pool.run('wrap', { pages: finished.map(({ coded }) => coded), settings }, call);
     await file.write(data);
     const place = { settings, path: file.temporaryPath, target: file.target, pageCount: own.length };
@@ -73,7 +50,7 @@ export async function runExport(
     onProgress?.({ step: 'coding', done: 0, total: pages.length });
     const written = await mapFewAtOnce(staged, pool.size, (file, index) => write(file, pagesOfFile[index]));
     const checks = written.flatMap((file) => file.checks);
-    await mapFewAtOnce(checks, pool.size, (check) => counted('checking', pool.run('check', check, call)));
+    await mapFewAtOnce(checks, pool.size, (check) => pool.run('check', check, call).then(() => count('checking')));
     if (call.signal?.aborted) throw cancellation();
     for (const file of staged) await file.commit();
     return {

@@ -2,12 +2,14 @@ import { readFile } from 'node:fs/promises';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
 import { turnRaster } from '../../codec/raster/turn.ts';
-import { codePage, wrapPages, type FinishedPage } from '../export/code-page.ts';
+import { codeSheets, wrapPages, type FinishedPage } from '../export/code-page.ts';
 import { thumbnailSize } from '../export/layout.ts';
 import { planExport } from '../export/plan.ts';
+import { preparePage, type PreparedPage } from '../export/prepare.ts';
 import type * as Preview from '../export/preview.ts';
 import { decodeAtSize, renderPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import type { Sheet } from '../export/sheet.ts';
 import { verificationFailure, verifyPage, type Expectation } from '../export/verify.ts';
 import { openSource } from '../import/open.ts';
 import type { OpenSource, SourceFile } from '../import/source.ts';
@@ -34,7 +36,8 @@ export interface TaskTypes {
   thumbnail: [input: { page: PageRecipe; longSide: number }, output: Picture];
   original: [input: PageTask, output: Picture];
   preview: [input: PageTask, output: PagePreview];
-  code: [input: PageTask, output: FinishedPage];
+  prepare: [input: PageTask, output: PreparedPage];
+  codeTogether: [input: { sheets: readonly Sheet[]; settings: ExportSettings }, output: FinishedPage[]];
   wrap: [input: { pages: readonly CodedPage[]; settings: ExportSettings }, output: Uint8Array];
   check: [input: CheckTask, output: undefined];
 }
@@ -96,11 +99,12 @@ export function createTaskHost(): TaskHost {
         const plan = planExport(settings);
         return (await loadPreview()).previewOf(await renderPage(source, page, plan), plan);
       }),
-    code: ({ page, settings }) =>
+    prepare: ({ page, settings }) =>
       withPage(page, async (source) => {
         const plan = planExport(settings);
-        return codePage(await renderPage(source, page, plan), plan);
+        return preparePage(await renderPage(source, page, plan), plan);
       }),
+    codeTogether: ({ sheets, settings }) => codeSheets(sheets, planExport(settings)),
     wrap: ({ pages, settings }) => wrapPages(pages, planExport(settings)),
     check: ({ settings, path, target, index, pageCount, ...expected }) =>
       naming(target, async () => {

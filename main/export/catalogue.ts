@@ -1,7 +1,7 @@
 import { HuefaxError } from '../../codec/errors.ts';
 import { CODINGS } from '../../codec/formats/codings.ts';
 import { CONTAINERS, type CodingChoice } from '../../codec/formats/containers.ts';
-import { COLOUR_MODES, type ColourMode } from '../../codec/formats/options.ts';
+import { COLOUR_MODES, JBIG2_PROFILES, type ColourMode } from '../../codec/formats/options.ts';
 import type { Resolution } from '../../codec/raster/raster.ts';
 import { PAPER_RULES, PAPERS } from './paper.ts';
 import { coloursOf, layoutRules, planExport, type ExportPlan } from './plan.ts';
@@ -104,9 +104,9 @@ function fieldsOf(plan: ExportPlan): Field[] {
   if (mayHavePalette) {
     const counts = new Set([2, 3, 4, 6, 8, 12, 16, 32, 64, 128, 256, settings.colours ?? 2]);
     const choices = [...counts].sort((a, b) => a - b).map((value) => ({ value, label: String(value) }));
-    offer('colours', 'Colours', settings.colours, [AUTOMATIC, ...choices]);
+    offer('colours', 'Palette size', settings.colours, [AUTOMATIC, ...choices]);
   }
-  if (mayHavePalette || coding === 'jpeg') {
+  if (mayHavePalette || (coding === 'auto' ? colour !== 'bw' : CODINGS[coding].lossy)) {
     offer(
       'quality',
       'Quality',
@@ -118,9 +118,17 @@ function fieldsOf(plan: ExportPlan): Field[] {
     AUTOMATIC,
     ...layoutRules(plan, 'full').resolutions.map((value) => ({ value, label: resolutionLabel(value) })),
   ]);
+  offer('inputDpi', 'Read the files as', settings.inputDpi, [
+    { value: undefined, label: 'They say' },
+    ...CODINGS.mh.resolutions.map((value) => ({ value, label: resolutionLabel(value) })),
+  ]);
   const papers = [...PAPER_RULES, ...PAPERS].map(({ id, label }) => ({ value: id, label }));
   offer('paper', 'Paper', typeof paper === 'string' ? paper : paper.id, papers);
-  if (container.colourSpace === 'cielab' && (colour === 'palette' || colour === 'grey' || colour === 'full')) {
+  if (
+    container.colourSpace === 'cielab' &&
+    (coding === 't43' || coding === 'jpeg') &&
+    (colour === 'palette' || colour === 'grey' || colour === 'full')
+  ) {
     offer(
       'bits',
       'Precision',
@@ -146,6 +154,36 @@ function fieldsOf(plan: ExportPlan): Field[] {
       labelled({ optimised: 'Optimised', preferred: 'Preferred' }),
     );
   }
+  const fitting = (key: Field['key'], choices: readonly Choice[]): Choice[] =>
+    choices.filter(({ value }) => goTogether({ ...settings, coding, [key]: value }));
+  const profiles = JBIG2_PROFILES.map((value) => ({
+    value,
+    label: value === 8 ? 'T.88 Amendment 2' : `T.89 profile ${value}`,
+  }));
+  offer(
+    'profile',
+    'Profile',
+    settings.profile,
+    fitting('profile', [{ value: undefined, label: 'Common decoders' }, ...profiles]),
+  );
+  offer(
+    'extendedTemplate',
+    'Template',
+    settings.extendedTemplate,
+    fitting('extendedTemplate', [
+      { value: undefined, label: 'Usual' },
+      { value: true, label: 'Extended (few decoders read it)' },
+    ]),
+  );
+  offer(
+    'lossySymbols',
+    'Symbols',
+    settings.lossySymbols,
+    fitting('lossySymbols', [
+      { value: undefined, label: 'Exact' },
+      { value: true, label: 'Lossy (changes pixels)' },
+    ]),
+  );
   return fields;
 }
 

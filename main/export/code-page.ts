@@ -1,13 +1,13 @@
 import { CODINGS } from '../../codec/formats/codings.ts';
 import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
-import type { Coding, CodingOptions, ColourMode } from '../../codec/formats/options.ts';
+import type { CodedLayers } from '../../codec/formats/layers/model.ts';
+import type { Coding, CodingOptions } from '../../codec/formats/options.ts';
 import type { Raster } from '../../codec/raster/raster.ts';
 import type { Note, PageReport } from '../engine/engine.ts';
 import { lineSeconds } from './line-time.ts';
 import { FAX_WIDTHS, lineWidthAt, sameResolution } from './paper.ts';
-import { candidateCodings, resolutionsOf, type ExportPlan } from './plan.ts';
-import { colourModeOf, isBlackOnWhite, reduceColours } from './reduce.ts';
-import type { RenderedPage } from './render.ts';
+import { resolutionsOf, type ExportPlan } from './plan.ts';
+import type { Sheet } from './sheet.ts';
 import { digestOf, verifyLikeness } from './verify.ts';
 
 export interface FinishedPage {
@@ -18,20 +18,26 @@ export interface FinishedPage {
 }
 
 function codingOptions({ settings }: ExportPlan, coding: Coding): CodingOptions {
-  const { bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed } = settings;
-  return { coding, bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed };
-}
-
-function sheetOf({ content, layout, sourceColour }: RenderedPage, plan: ExportPlan): Raster {
-  const reduce = (colour: ColourMode | undefined): Raster => reduceColours(content, layout.sheet, colour, plan);
-  if (plan.colour !== undefined || plan.coding !== 'auto') return reduce(plan.colour);
-  if (sourceColour === 'bw') return reduce('bw');
-  const inks = reduce('palette');
-  return inks.kind === 'indexed' && isBlackOnWhite(inks) ? reduce('bw') : inks;
+  // Lossy symbols have been dealt with by now, and the writer must not match again.
+  const { bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed, profile, extendedTemplate } =
+    settings;
+  return {
+    coding,
+    bits,
+    interleave,
+    quality,
+    subsampling,
+    huffman,
+    restartInterval,
+    uncompressed,
+    profile,
+    extendedTemplate,
+  };
 }
 
 function nonstandardNotes({ width, dpi, coding, caveat }: CodedPage, plan: ExportPlan): Note[] {
-  if (plan.container.colourSpace !== 'cielab') return [];
+  if (plan.container.colourSpace !== 'cielab')
+    return caveat === undefined ? [] : [{ kind: 'nonstandard', text: caveat }];
   const isStandard =
     resolutionsOf(plan.container, coding).some((resolution) => sameResolution(resolution, dpi)) &&
     FAX_WIDTHS.some((lineWidth) => lineWidthAt(lineWidth, dpi.x) === width);
@@ -40,21 +46,45 @@ function nonstandardNotes({ width, dpi, coding, caveat }: CodedPage, plan: Expor
   return caveat === undefined ? [] : [{ kind: 'nonstandard', text: caveat }];
 }
 
-export async function codePage(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage> {
+/** What a lossy coding gives back is known only by decoding it; pass `decoded` where that has been done. */
+export async function finishPage(
+  sheet: Sheet,
+  coded: CodedPage,
+  bytes: number,
+  plan: ExportPlan,
+  decoded?: Raster,
+): Promise<FinishedPage> {
+  const { width, height, dpi, coding } = coded;
+  const { colour, choice } = sheet;
+  const notes = [...sheet.notes, ...nonstandardNotes(coded, plan)];
+  const { layers } = coded as Partial<CodedLayers>;
+  const report = { width, height, dpi, coding, colour, bytes, seconds: lineSeconds(bytes), notes, choice, layers };
+  if (!CODINGS[coding].lossy) return { coded, digest: digestOf(sheet.raster), report };
+  const expected = decoded ?? (await writeAndRead(coded, plan)).decode().raster;
+  verifyLikeness(sheet.raster, expected);
+  return { coded, digest: digestOf(expected), report };
+}
+
+/** What pages share is counted evenly among them. */
+const bytesOf = ({ data, shared }: CodedPage, sharers: number): number =>
+  data.length + Math.round((shared?.length ?? 0) / sharers);
+
+export async function codeAlone(sheet: Sheet, plan: ExportPlan): Promise<{ coded: CodedPage; bytes: number }> {
   const { writer } = await plan.container.load();
-  const sheet = sheetOf(page, plan);
-  const raster = plan.container.adapt?.(sheet) ?? sheet;
-  const colour = colourModeOf(sheet);
-  const coded = candidateCodings(plan, colour)
-    .map((coding) => writer.code(raster, codingOptions(plan, coding)))
-    .reduce((smallest, other) => (other.data.length < smallest.data.length ? other : smallest));
-  const { width, height, dpi, coding, data } = coded;
-  const notes = [...page.notes, ...nonstandardNotes(coded, plan)];
-  const report = { width, height, dpi, coding, colour, bytes: data.length, seconds: lineSeconds(data.length), notes };
-  if (!CODINGS[coding].lossy) return { coded, digest: digestOf(raster), report };
-  const { raster: decoded } = (await writeAndRead(coded, plan)).decode();
-  verifyLikeness(raster, decoded);
-  return { coded, digest: digestOf(decoded), report };
+  const coded = writer.code(sheet.raster, codingOptions(plan, sheet.coding));
+  return { coded, bytes: bytesOf(coded, 1) };
+}
+
+/** All the sheets have one coding. */
+export async function codeSheets(sheets: readonly Sheet[], plan: ExportPlan): Promise<FinishedPage[]> {
+  const { writer } = await plan.container.load();
+  const options = codingOptions(plan, sheets[0].coding);
+  const rasters = sheets.map(({ raster }) => raster);
+  const together = rasters.length > 1 ? writer.codeTogether?.(rasters, options) : undefined;
+  const pages = together ?? rasters.map((raster) => writer.code(raster, options));
+  return Promise.all(
+    pages.map((coded, i) => finishPage(sheets[i], coded, bytesOf(coded, together?.length ?? 1), plan)),
+  );
 }
 
 export async function wrapPages(pages: readonly CodedPage[], plan: ExportPlan): Promise<Uint8Array> {

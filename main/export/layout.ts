@@ -72,6 +72,11 @@ function measure(page: SourcePage, rules: LayoutRules): Measured {
   return { width, height, dpi: { x, y: dpi ? (x * dpi.y) / dpi.x : x }, known: false };
 }
 
+/** The resolution that a page is taken to have when it is kept as it is. */
+export function assumedResolution(page: SourcePage, rules: LayoutRules): Resolution {
+  return measure(page, rules).dpi;
+}
+
 function unpadded(content: Size, dpi: Resolution): Layout {
   const size = { width: content.width, height: content.height };
   return { turnsToFit: 0, content: size, sheet: size, dpi, notes: [] };

@@ -17,6 +17,12 @@ export interface ExportPlan {
   readonly paper: PaperChoice;
 }
 
+/** One way to send a page. Without a colour mode it keeps the colours that it has. */
+export interface Way {
+  readonly coding: Coding;
+  readonly colour: ColourMode | undefined;
+}
+
 function refuse(message: string): never {
   throw new HuefaxError('usage', message);
 }
@@ -57,6 +63,32 @@ function chooseCoding(container: ContainerEntry, asked: string | undefined, colo
   return coding;
 }
 
+/** An option that belongs to one coding picks it. */
+function impliedCoding(settings: ExportSettings, colour: ColourMode | undefined): Coding | undefined {
+  if (settings.depths) return 't43';
+  const isForJbig2 =
+    settings.profile !== undefined || settings.extendedTemplate === true || settings.lossySymbols === true;
+  return isForJbig2 ? (colour === undefined || colour === 'bw' ? 'jbig2' : 'tags') : undefined;
+}
+
+/** The TIFF-FX extension draft allows a tagged mask only in the profiles that T.89 provides for colour tags. */
+const TAGGED_PROFILES: readonly number[] = [2, 4, 5];
+
+function checkJbig2Options({ settings, container, coding }: ExportPlan): void {
+  const { profile, extendedTemplate, lossySymbols } = settings;
+  if (coding !== 'jbig2' && (extendedTemplate || lossySymbols)) {
+    refuse(`${lossySymbols ? 'lossy symbols go' : 'the extended template goes'} only with the coding jbig2`);
+  }
+  if (profile === undefined) return;
+  if (extendedTemplate && profile !== 8) refuse(`T.89 profile ${profile} forbids the extended template; use profile 8`);
+  if (coding === 'jbig2') return;
+  if (coding !== 'tags') refuse('a profile goes only with the codings jbig2 and tags');
+  if (container.flatColoursOnly)
+    refuse('colour in a .jb2 file needs the REPLACE operator, which T.89 forbids; leave out the profile');
+  if (container.id !== 'tiff' || !TAGGED_PROFILES.includes(profile))
+    refuse('colour tags meet profile 2, 4 or 5, in a .tif file');
+}
+
 function choosePaper(name: string): PaperChoice {
   const wanted = name.toLowerCase();
   return (
@@ -80,6 +112,7 @@ function checkAgainstCodings({ settings, container, coding, colour }: ExportPlan
   for (const name of codingsOf(container, coding)) {
     const { colours, mostColours = Infinity } = CODINGS[name];
     if (colour && !colours.includes(colour)) continue;
+    if (coding === 'auto' && colour === 'palette' && name === 'tags') continue;
     if (needsSquarePixels(container, name) && dpi && dpi.x !== dpi.y)
       refuse(`${name} needs square pixels; use a resolution such as 200`);
     if (size !== undefined && size > mostColours) refuse(`the coding ${name} holds at most ${mostColours} colours`);
@@ -93,7 +126,7 @@ export function planExport(settings: ExportSettings): ExportPlan {
   const container =
     CONTAINERS.find(({ id }) => id === settings.container) ?? refuse(`there is no file type "${settings.container}"`);
   const asked = settings.colour ?? (settings.colours !== undefined || settings.palette ? 'palette' : undefined);
-  const coding = chooseCoding(container, settings.coding ?? (settings.depths && 't43'), asked);
+  const coding = chooseCoding(container, settings.coding ?? impliedCoding(settings, asked), asked);
   const isPicture = coding === 'none';
   const eachPageDecides = coding === 'auto' || (isPicture && !container.colours);
   const colour = asked ?? (eachPageDecides ? undefined : coloursOf(container, coding)[0]);
@@ -105,12 +138,18 @@ export function planExport(settings: ExportSettings): ExportPlan {
     paper: choosePaper(settings.paper ?? (isPicture ? 'keep' : 'nearest')),
   };
   checkAgainstCodings(plan);
+  checkJbig2Options(plan);
   return plan;
 }
 
 /** The codings that may carry a page of this colour under the plan. */
 export function candidateCodings({ container, coding }: ExportPlan, colour: ColourMode): Coding[] {
   return codingsOf(container, coding).filter((name) => CODINGS[name].colours.includes(colour));
+}
+
+/** What `auto` uses for a colour mode that needs no trials. */
+export function bestWayFor(plan: ExportPlan, colour: ColourMode): Way {
+  return { coding: colour === 'bw' ? 'jbig2' : candidateCodings(plan, colour)[0], colour };
 }
 
 export function resolutionsOf({ densities }: ContainerEntry, coding: Coding): readonly Resolution[] {

@@ -13,7 +13,7 @@ export const PRESETS: readonly Preset[] = [
   {
     id: 'pdf',
     label: 'Colour PDF',
-    description: 'A small file that keeps every ink and opens anywhere.',
+    description: 'The smallest file that keeps every ink. It opens anywhere.',
     settings: { container: 'pdf', coding: 'auto' },
   },
   {

@@ -1,10 +1,10 @@
-import { labToSrgb, type Lab } from '../../codec/colour/lab.ts';
+import type { Lab } from '../../codec/colour/lab.ts';
 import { paletteRaster } from '../../codec/colour/palette/document.ts';
 import { intoDefaultGamut } from '../../codec/colour/palette/gamut.ts';
 import { mapToPalette } from '../../codec/colour/palette/map.ts';
 import { snapToTable } from '../../codec/colour/t42.ts';
 import { CODINGS } from '../../codec/formats/codings.ts';
-import type { ColourMode } from '../../codec/formats/options.ts';
+import type { Coding, ColourMode } from '../../codec/formats/options.ts';
 import { toBlackAndWhite } from '../../codec/page/black-and-white.ts';
 import { padBilevel, padIndexed, padTone, sameSize } from '../../codec/raster/pad.ts';
 import type { IndexedRaster, Primaries, Raster, Size } from '../../codec/raster/raster.ts';
@@ -12,7 +12,7 @@ import { toLab } from '../../codec/raster/to-lab.ts';
 import { toPrimaries } from '../../codec/raster/to-primaries.ts';
 import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
 import { orderPalette } from '../../codec/t43/order.ts';
-import { candidateCodings, type ExportPlan } from './plan.ts';
+import type { ExportPlan, Way } from './plan.ts';
 
 const WHITE: Lab = [100, 0, 0];
 const PRIMARIES: Readonly<Record<'rgb1' | 'cmy1' | 'cmyk1', Primaries>> = { rgb1: 'rgb', cmy1: 'cmy', cmyk1: 'cmyk' };
@@ -29,9 +29,9 @@ function withMargins(page: IndexedRaster, sheet: Size, mostColours: number): Ind
   return padIndexed({ ...page, palette: [...page.palette, WHITE] }, sheet, page.palette.length);
 }
 
-function toPalette(content: Raster, sheet: Size, plan: ExportPlan): IndexedRaster {
+function toPalette(content: Raster, sheet: Size, coding: Coding, plan: ExportPlan): IndexedRaster {
   const { palette, colours, quality, bits = 8 } = plan.settings;
-  const { mostColours: codingLimit = 65536 } = CODINGS[candidateCodings(plan, 'palette')[0]];
+  const { mostColours: codingLimit = 65536 } = CODINGS[coding];
   const mostColours = palette?.length ?? colours ?? codingLimit;
   const keepsItsOwn = content.kind === 'indexed' && !palette && content.palette.length <= mostColours;
   const indexed = keepsItsOwn
@@ -46,7 +46,7 @@ function toPalette(content: Raster, sheet: Size, plan: ExportPlan): IndexedRaste
   if (plan.container.colourSpace === 'srgb') return page;
   const inTable = { ...page, palette: page.palette.map((colour) => snapToTable(intoDefaultGamut(colour), bits)) };
   // A palette that the person brought keeps its order.
-  return keepsItsOwn || palette ? inTable : orderPalette(inTable, mostColours);
+  return keepsItsOwn || palette || coding !== 't43' ? inTable : orderPalette(inTable, mostColours);
 }
 
 function toContinuousTone(content: Raster, sheet: Size, plan: ExportPlan, components: 1 | 3): Raster {
@@ -65,7 +65,7 @@ function toContinuousTone(content: Raster, sheet: Size, plan: ExportPlan, compon
 }
 
 /** The whole sheet in a colour mode, exactly as it must come back out of the file. Without a mode it keeps the colours it has. */
-export function reduceColours(content: Raster, sheet: Size, colour: ColourMode | undefined, plan: ExportPlan): Raster {
+export function reduceColours(content: Raster, sheet: Size, { coding, colour }: Way, plan: ExportPlan): Raster {
   switch (colour) {
     case undefined:
       if (sameSize(content, sheet)) return content;
@@ -73,7 +73,7 @@ export function reduceColours(content: Raster, sheet: Size, colour: ColourMode |
     case 'bw':
       return padBilevel(content.kind === 'bilevel' ? content : toBlackAndWhite(toTone(content)), sheet);
     case 'palette':
-      return toPalette(content, sheet, plan);
+      return toPalette(content, sheet, coding, plan);
     case 'grey':
       return toContinuousTone(content, sheet, plan, 1);
     case 'full':
@@ -98,10 +98,4 @@ export function colourModeOf(raster: Raster): ColourMode {
     default:
       return raster.kind === 'grey' ? 'grey' : 'full';
   }
-}
-
-/** Whether black ink on white paper is all that there is. */
-export function isBlackOnWhite({ palette }: IndexedRaster): boolean {
-  const isBlack = (colour: Lab): boolean => Math.max(...labToSrgb(colour)) <= 48;
-  return palette.every((colour) => distanceFromWhite(colour) <= 3 || isBlack(colour));
 }

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { COLOUR_MODES, HUFFMAN_TABLES, INTERLEAVES, QUALITIES, SUBSAMPLINGS } from '../../codec/formats/options.ts';
+import {
+  COLOUR_MODES,
+  HUFFMAN_TABLES,
+  INTERLEAVES,
+  JBIG2_PROFILES,
+  QUALITIES,
+  SUBSAMPLINGS,
+} from '../../codec/formats/options.ts';
 
 const resolution = z.strictObject({ x: z.number().positive(), y: z.number().positive() });
 
@@ -23,6 +30,9 @@ export const settingsSchema = z.strictObject({
   huffman: z.enum(HUFFMAN_TABLES).optional(),
   restartInterval: z.int().min(1).max(65535).optional(),
   uncompressed: z.boolean().optional(),
+  profile: z.literal(JBIG2_PROFILES).optional(),
+  extendedTemplate: z.boolean().optional(),
+  lossySymbols: z.boolean().optional(),
   paper: z.string().optional(),
   dpi: resolution.optional(),
   /** Overrides what the input says, or fails to say, of its own resolution. */

@@ -3,8 +3,9 @@ import { deltaE2000 } from '../../codec/colour/difference.ts';
 import { labToSrgb, srgbToLab, type Lab } from '../../codec/colour/lab.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { WrittenPage } from '../../codec/formats/container.ts';
+import { createBitmap } from '../../codec/raster/bitmap.ts';
 import { sameSize } from '../../codec/raster/pad.ts';
-import type { IndexedRaster, Raster, Resolution, ToneRaster } from '../../codec/raster/raster.ts';
+import type { IndexedRaster, LayeredRaster, Raster, Resolution, ToneRaster } from '../../codec/raster/raster.ts';
 import { resampleByArea } from '../../codec/raster/resample.ts';
 import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
 import { sameResolution } from './paper.ts';
@@ -76,9 +77,22 @@ function decibelsBetween(a: Uint8Array, b: Uint8Array): number {
   return 10 * Math.log10((255 ** 2 * a.length) / squares);
 }
 
-/** For a lossy coding: the detail must be there, and no patch of the page may have changed colour. */
+function unionOfMasks({ overlays, width, height }: LayeredRaster): Uint8Array {
+  const union = createBitmap(width, height).data;
+  for (const { mask } of overlays) for (let i = 0; i < union.length; i++) union[i] |= mask.data[i];
+  return union;
+}
+
+/** For a lossy coding: masks must be exact, the detail must be there, and no patch of the page may have changed colour. */
 export function verifyLikeness(meant: Raster, decoded: Raster): void {
   if (!sameSize(meant, decoded)) throw verificationFailure('the coded page came back at another size');
+  if (
+    meant.kind === 'layered' &&
+    decoded.kind === 'layered' &&
+    Buffer.compare(unionOfMasks(meant), unionOfMasks(decoded)) !== 0
+  ) {
+    throw verificationFailure('the mask did not decode to the same pixels');
+  }
   const [before, after] = [meant, decoded].map(toTone);
   const cellsAfter = cellColours(after);
   if (

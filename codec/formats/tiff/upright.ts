@@ -1,5 +1,6 @@
 import { packBitmap, unpackBitmap } from '../../raster/bitmap.ts';
 import { bilevelRaster, type Raster, type Samples } from '../../raster/raster.ts';
+import { toRgb } from '../../raster/to-srgb.ts';
 import { turnRaster } from '../../raster/turn.ts';
 import { TAG, valueOf, type Fields } from './tags.ts';
 
@@ -31,6 +32,7 @@ export function makeUpright(raster: Raster, { flip, turns }: Correction): Raster
 
 function flipRaster(raster: Raster): Raster {
   const { width, height } = raster;
+  if (raster.kind === 'layered') return flipRaster(toRgb(raster));
   if (raster.kind === 'bilevel') {
     const pixels = unpackBitmap(raster);
     flipRows(pixels, width, 1);

@@ -1,0 +1,71 @@
+import type { Coding } from '../../codec/formats/options.ts';
+import { measureFidelity, referenceOf, whyOutOfBounds, type Reference } from '../../codec/mrc/fidelity.ts';
+import { padTone } from '../../codec/raster/pad.ts';
+import type { Raster } from '../../codec/raster/raster.ts';
+import { toTone } from '../../codec/raster/to-srgb.ts';
+import type { Choice, Trial } from '../engine/engine.ts';
+import { codeAlone, finishPage, writeAndRead, type FinishedPage } from './code-page.ts';
+import { bestWayFor, type ExportPlan, type Way } from './plan.ts';
+import type { RenderedPage } from './render.ts';
+import { makeSheet, type Sheet } from './sheet.ts';
+
+const CONTINUOUS: readonly Coding[] = ['tags', 'mrc', 'jpeg'];
+
+/** Of sRGB's 255, in a block of 4 x 4 pixels: far more than a scanner's colour fringes leave after averaging. */
+const VIVID = 48;
+const FEW_BLOCKS = 200;
+
+/** Spares making a black-and-white page that could not pass. */
+function hasPlainColour({ means }: Reference): boolean {
+  let vivid = 0;
+  for (let at = 0; at < means.length; at += 3) {
+    const spread =
+      Math.max(means[at], means[at + 1], means[at + 2]) - Math.min(means[at], means[at + 1], means[at + 2]);
+    if (spread > VIVID) vivid++;
+  }
+  return vivid > FEW_BLOCKS;
+}
+
+/** The smallest coding that stays within the bounds of the quality. Black and white wins outright where it passes. */
+export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage | Sheet> {
+  const { quality = 'standard' } = plan.settings;
+  const original = referenceOf(padTone(toTone(page.content), page.layout.sheet));
+  const faultOf = (raster: Raster): string | undefined =>
+    whyOutOfBounds(measureFidelity(original, toTone(raster)), quality);
+  const rejected: Trial[] = [];
+  const because = (reason: string): Choice => ({ reason, rejected });
+
+  const ways: Way[] = CONTINUOUS.map((coding) => ({ coding, colour: 'full' }));
+  if (plan.colour === undefined) {
+    const way = bestWayFor(plan, 'bw');
+    const sheet = hasPlainColour(original) ? undefined : await makeSheet(page, plan, way);
+    const why = sheet ? faultOf(sheet.raster) : 'the page has colour';
+    if (sheet && why === undefined) return { ...sheet, choice: because('the page is black on white') };
+    rejected.push({ coding: way.coding, why: why ?? '' });
+    ways.push(bestWayFor(plan, 'palette'));
+  }
+
+  const trials = [];
+  for (const way of ways) {
+    const sheet = await makeSheet(page, plan, way);
+    trials.push({ sheet, ...(await codeAlone(sheet, plan)) });
+  }
+  trials.sort((a, b) => a.bytes - b.bytes);
+  for (const [rank, { sheet, coded, bytes }] of trials.entries()) {
+    const { raster } = (await writeAndRead(coded, plan)).decode();
+    const why = faultOf(raster);
+    if (why === undefined) {
+      for (const larger of trials.slice(rank + 1))
+        rejected.push({ coding: larger.coded.coding, bytes: larger.bytes, why: 'it is larger' });
+      const choice = because(`it is the smallest within the bounds of ${quality} quality`);
+      return finishPage({ ...sheet, choice }, coded, bytes, plan, raster);
+    }
+    rejected.push({ coding: coded.coding, bytes, why });
+  }
+
+  const finest: ExportPlan = { ...plan, settings: { ...plan.settings, quality: 'high', subsampling: '1:1:1' } };
+  const sheet = await makeSheet(page, finest, { coding: 'jpeg', colour: 'full' });
+  const { coded, bytes } = await codeAlone(sheet, finest);
+  const choice = because(`nothing is within the bounds of ${quality} quality, so it is JPEG at its finest`);
+  return finishPage({ ...sheet, choice }, coded, bytes, finest);
+}
