@@ -1,6 +1,9 @@
 import { app, Menu, nativeTheme, type MenuItemConstructorOptions } from 'electron';
+import { COLOUR_MENUS } from '../ipc/colour.ts';
 import { COMMAND_IDS, COMMANDS, type CommandId, type Commands } from '../ipc/commands.ts';
+import { COMPOSE_MENUS } from '../ipc/compose.ts';
 import type { RequestOf } from '../ipc/contract.ts';
+import type { MenuItems, MenuName } from '../ipc/declare.ts';
 import { THEMES, type PreferenceStore } from '../store/preferences.ts';
 
 type Item = MenuItemConstructorOptions;
@@ -8,7 +11,13 @@ type Item = MenuItemConstructorOptions;
 const LINE: Item = { type: 'separator' };
 const MAC = process.platform === 'darwin';
 const THEME_LABELS = { system: 'As the system', light: 'Light', dark: 'Dark' } as const;
-const VIEW_COMMANDS = { original: 'viewOriginal', fax: 'viewFax', bw: 'viewBlackAndWhite' } as const;
+const VIEW_COMMANDS = {
+  original: 'viewOriginal',
+  fax: 'viewFax',
+  bw: 'viewBlackAndWhite',
+  layers: 'viewLayers',
+  tags: 'viewTags',
+} as const;
 
 const onMac = (...items: Item[]): Item[] => (MAC ? items : []);
 
@@ -23,6 +32,13 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
     registerAccelerator: false,
     click: () => run(id),
   });
+  const features: MenuItems<CommandId>[] = [COMPOSE_MENUS, COLOUR_MENUS];
+  const added = (menu: MenuName): Item[] =>
+    features.flatMap(({ [menu]: ids = [] }) =>
+      ids.length > 0 ? [LINE, ...ids.map((id) => (id === '-' ? LINE : item(id)))] : [],
+    );
+  const featureMenu = (label: string, menu: MenuName): Item[] =>
+    added(menu).length > 0 ? [{ label, submenu: added(menu).slice(1) }] : [];
   const themes = THEMES.map((theme): Item => ({
     type: 'radio',
     label: THEME_LABELS[theme],
@@ -38,7 +54,15 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
     ...onMac({ role: 'appMenu' }),
     {
       label: '&File',
-      submenu: [item('add'), item('sample'), LINE, item('export'), LINE, { role: MAC ? 'close' : 'quit' }],
+      submenu: [
+        item('add'),
+        item('sample'),
+        ...added('file'),
+        LINE,
+        item('export'),
+        LINE,
+        { role: MAC ? 'close' : 'quit' },
+      ],
     },
     {
       label: '&Edit',
@@ -48,21 +72,24 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
         LINE,
         ...onMac({ role: 'cut' }, { role: 'copy' }, { role: 'paste' }),
         item('selectAll'),
+        ...added('edit'),
       ],
     },
     {
       label: '&Page',
       submenu: [
         ...[item('rotateLeft'), item('rotateRight'), LINE],
-        ...[item('moveUp'), item('moveDown'), LINE, item('remove'), LINE],
+        ...[item('moveUp'), item('moveDown'), LINE, item('remove'), ...added('page'), LINE],
         ...[item('previousPage'), item('nextPage')],
       ],
     },
+    ...featureMenu('&Insert', 'insert'),
+    ...featureMenu('&Colour', 'colour'),
     {
       label: '&View',
       submenu: [
         ...Object.values(VIEW_COMMANDS).map((id) => item(id, 'radio')),
-        ...[LINE, item('compare', 'checkbox'), LINE],
+        ...[LINE, item('compare', 'checkbox'), ...added('view'), LINE],
         ...[item('zoomIn'), item('zoomOut'), item('zoomToFit'), item('zoomToActual'), LINE],
         { label: 'Appearance', submenu: themes },
         { role: 'togglefullscreen' },

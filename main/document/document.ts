@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { showsPlace } from '../compose/place.ts';
 import type { PageRecipe } from '../engine/engine.ts';
 import type { SourceFile, SourcePage } from '../import/source.ts';
 
@@ -15,24 +17,28 @@ export interface Page {
   readonly index: number;
   /** Quarter turns clockwise, 0 to 3. */
   readonly turns: number;
+  readonly compose?: PageRecipe['compose'];
+  readonly colour?: PageRecipe['colour'];
 }
 
 /** Originals and what was done to them, as plain data. Every function here leaves its argument as it was. */
 export interface Document {
   readonly sources: Readonly<Record<string, Source>>;
   readonly pages: readonly Page[];
+  readonly compose?: PageRecipe['documentCompose'];
+  readonly colour?: PageRecipe['documentColour'];
 }
 
 export const EMPTY_DOCUMENT: Document = { sources: {}, pages: [] };
 
-function insert(pages: readonly Page[], inserted: readonly Page[], before: string | undefined): Page[] {
+export function insertPages(pages: readonly Page[], inserted: readonly Page[], before: string | undefined): Page[] {
   const found = pages.findIndex((page) => page.id === before);
   const at = found < 0 ? pages.length : found;
   return [...pages.slice(0, at), ...inserted, ...pages.slice(at)];
 }
 
 export function samePage(a: Page, b: Page): boolean {
-  return a.id === b.id && a.turns === b.turns;
+  return a === b || isDeepStrictEqual(a, b);
 }
 
 export function samePages(a: readonly Page[], b: readonly Page[]): boolean {
@@ -40,7 +46,7 @@ export function samePages(a: readonly Page[], b: readonly Page[]): boolean {
 }
 
 /** An edit that changes nothing returns the same document, so that it takes no step of the history. */
-function withPages(document: Document, pages: readonly Page[]): Document {
+export function withPages(document: Document, pages: readonly Page[]): Document {
   return samePages(document.pages, pages) ? document : { ...document, pages };
 }
 
@@ -51,7 +57,11 @@ export function pageId(source: string, index: number): string {
 /** Puts all the source's pages ahead of the page `before`, or last where there is no such page. */
 export function addSource(document: Document, id: string, source: Source, before?: string): Document {
   const added = source.pages.map((_, index) => ({ id: pageId(id, index), source: id, index, turns: 0 }));
-  return { sources: { ...document.sources, [id]: source }, pages: insert(document.pages, added, before) };
+  return {
+    ...document,
+    sources: { ...document.sources, [id]: source },
+    pages: insertPages(document.pages, added, before),
+  };
 }
 
 /** Gathers the pages, in their present order, ahead of the page `before`, which may be one of them. */
@@ -61,7 +71,7 @@ export function movePages(document: Document, ids: readonly string[], before?: s
   const anchor = from < 0 ? undefined : document.pages.slice(from).find((page) => !chosen.has(page.id));
   const moving = document.pages.filter((page) => chosen.has(page.id));
   const staying = document.pages.filter((page) => !chosen.has(page.id));
-  return withPages(document, insert(staying, moving, anchor?.id));
+  return withPages(document, insertPages(staying, moving, anchor?.id));
 }
 
 /** Moves each page one place earlier (-1) or later (1), as far as there is room. */
@@ -92,6 +102,30 @@ export function removePages(document: Document, ids: readonly string[]): Documen
   );
 }
 
-export function recipeOf(document: Document, { source, index, turns }: Page): PageRecipe {
-  return { source: document.sources[source].file, index, turns };
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** The sources whose ids stand anywhere in the edits that hold for this page. */
+export function assetsOf(document: Document, page?: Page): string[] {
+  const named = stringsIn([page?.compose, page?.colour, document.compose, document.colour]);
+  return [...new Set(named)].filter((id) => Object.hasOwn(document.sources, id));
+}
+
+/** `among` are the pages that go out together, which give the page its number. */
+export function recipeOf(document: Document, page: Page, among: readonly Page[] = document.pages): PageRecipe {
+  const { source, index, turns, compose, colour } = page;
+  const assets = assetsOf(document, page).map((id) => [id, document.sources[id].file] as const);
+  return {
+    source: document.sources[source].file,
+    index,
+    turns,
+    ...(compose && { compose }),
+    ...(colour && { colour }),
+    ...(document.compose && { documentCompose: document.compose }),
+    ...(document.colour && { documentColour: document.colour }),
+    ...(showsPlace(document, page) && { place: { number: among.indexOf(page) + 1, count: among.length } }),
+    ...(assets.length > 0 && { assets: Object.fromEntries(assets) }),
+  };
 }

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { applyColourEdit, colourEditSchema } from '../colour/apply.ts';
+import { applyComposeEdit, composeEditSchema } from '../compose/apply.ts';
 import { movePages, nudgePages, removePages, rotatePages, type Document } from './document.ts';
 import { record, redo, undo, type History } from './history.ts';
 
@@ -11,6 +13,8 @@ export const editSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('remove'), pages }),
   z.strictObject({ kind: z.literal('undo') }),
   z.strictObject({ kind: z.literal('redo') }),
+  composeEditSchema,
+  colourEditSchema,
 ]);
 
 export type Edit = z.infer<typeof editSchema>;
@@ -19,9 +23,16 @@ export function stepLabel(verb: string, pageCount: number): string {
   return pageCount === 1 ? `${verb} page` : `${verb} ${pageCount} pages`;
 }
 
+const isOf = <Schema extends z.ZodType<Edit>>(schema: Schema, edit: Edit): edit is z.infer<Schema> =>
+  schema.safeParse(edit).success;
+
 export function applyEdit(history: History<Document>, edit: Edit): History<Document> {
   if (edit.kind === 'undo') return undo(history);
   if (edit.kind === 'redo') return redo(history);
+  const take = ({ label, document }: { label: string; document: Document }): History<Document> =>
+    record(history, label, document);
+  if (isOf(composeEditSchema, edit)) return take(applyComposeEdit(history.present, edit));
+  if (isOf(colourEditSchema, edit)) return take(applyColourEdit(history.present, edit));
   const step = (verb: string, next: Document): History<Document> =>
     record(history, stepLabel(verb, edit.pages.length), next);
   switch (edit.kind) {

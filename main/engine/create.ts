@@ -27,6 +27,7 @@ export function createEngine({ inProcess = false, workerScript }: EngineOptions 
     original: (page, settings, options) => pool.run('original', { page, settings }, options),
     preview: (page, settings, options) => pool.run('preview', { page, settings }, options),
     export: (pages, settings, target, options) => runExport(pool, pages, settings, target, options),
+    run: (name, input, options) => pool.run(name, input, options),
     close: () => pool.close(),
   };
 }

@@ -1,8 +1,12 @@
+import type { z } from 'zod';
 import type { Lab, Rgb } from '../../codec/colour/lab.ts';
 import type { ColourMode } from '../../codec/formats/options.ts';
 import type { Resolution, Size } from '../../codec/raster/raster.ts';
+import type { colourDocumentSchema, colourPageSchema } from '../colour/edits.ts';
+import type { composeDocumentSchema, composePageSchema } from '../compose/edits.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import type { SourceFile, SourcePage } from '../import/source.ts';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
 /** Where a page comes from, and what the person did to it. */
 export interface PageRecipe {
@@ -10,6 +14,14 @@ export interface PageRecipe {
   readonly index: number;
   /** Quarter turns clockwise, 0 to 3. */
   readonly turns: number;
+  readonly compose?: z.infer<typeof composePageSchema>;
+  readonly colour?: z.infer<typeof colourPageSchema>;
+  readonly documentCompose?: z.infer<typeof composeDocumentSchema>;
+  readonly documentColour?: z.infer<typeof colourDocumentSchema>;
+  /** Counted from 1. Only where the page shows it. */
+  readonly place?: { readonly number: number; readonly count: number };
+  /** The pictures that the edits name, by source id. */
+  readonly assets?: Readonly<Partial<Record<string, SourceFile>>>;
 }
 
 export interface SourceSummary {
@@ -112,5 +124,6 @@ export interface Engine {
     target: string,
     options?: ExportCallOptions,
   ): Promise<ExportReport>;
+  run<Name extends TaskName>(name: Name, input: TaskInput<Name>, options?: CallOptions): Promise<TaskOutput<Name>>;
   close(): Promise<void>;
 }

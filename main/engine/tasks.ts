@@ -13,6 +13,8 @@ import type { Sheet } from '../export/sheet.ts';
 import { verificationFailure, verifyPage, type Expectation } from '../export/verify.ts';
 import { openSource } from '../import/open.ts';
 import type { OpenSource, SourceFile } from '../import/source.ts';
+import { colourTasks, type ColourTaskTypes } from './colour-tasks.ts';
+import { composeTasks, type ComposeTaskTypes } from './compose-tasks.ts';
 import type { PagePreview, PageRecipe, Picture, SourceSummary } from './engine.ts';
 import { naming } from './failure.ts';
 import { Recent } from './recent.ts';
@@ -31,7 +33,7 @@ interface CheckTask extends Expectation {
 }
 
 /** The work that may run in a worker: plain data in, plain data out. */
-export interface TaskTypes {
+export interface TaskTypes extends ComposeTaskTypes, ColourTaskTypes {
   describe: [input: SourceFile, output: SourceSummary];
   thumbnail: [input: { page: PageRecipe; longSide: number }, output: Picture];
   original: [input: PageTask, output: Picture];
@@ -71,6 +73,8 @@ export function createTaskHost(): TaskHost {
   }
 
   const tasks: { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOutput<Name>> } = {
+    ...composeTasks({ open, withPage }),
+    ...colourTasks({ open, withPage }),
     async describe(file) {
       const { container, pages } = await open(file);
       const plain = pages.map(({ width, height, dpi, coding, colour, bytes, scalable }) => ({

@@ -1,8 +1,6 @@
-export interface Command {
-  readonly label: string;
-  /** In Electron's accelerator notation. Menus show the first. */
-  readonly keys: readonly string[];
-}
+import { COLOUR_COMMANDS } from './colour.ts';
+import { COMPOSE_COMMANDS } from './compose.ts';
+import type { Command } from './declare.ts';
 
 /** What the menus, the keyboard and the buttons can ask the studio to do. */
 export const COMMANDS = {
@@ -22,11 +20,15 @@ export const COMMANDS = {
   viewOriginal: { label: 'Original', keys: ['1'] },
   viewFax: { label: 'Fax', keys: ['2'] },
   viewBlackAndWhite: { label: 'Black & white', keys: ['3'] },
+  viewLayers: { label: 'Layers', keys: ['4'] },
+  viewTags: { label: 'Tags', keys: ['5'] },
   compare: { label: 'Compare with the original', keys: ['C'] },
   zoomIn: { label: 'Zoom in', keys: ['CmdOrCtrl+=', 'CmdOrCtrl+Plus', '=', 'Plus'] },
   zoomOut: { label: 'Zoom out', keys: ['CmdOrCtrl+-', '-'] },
   zoomToFit: { label: 'Fit the page', keys: ['CmdOrCtrl+0', '0'] },
   zoomToActual: { label: 'Actual size', keys: ['CmdOrCtrl+1'] },
+  ...COMPOSE_COMMANDS,
+  ...COLOUR_COMMANDS,
 } as const satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;

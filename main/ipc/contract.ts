@@ -1,23 +1,29 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../../codec/errors.ts';
+import type { Document, Page } from '../document/document.ts';
 import { editSchema } from '../document/edits.ts';
 import type { PagePreview, PageReport, Picture } from '../engine/engine.ts';
 import type { Catalogue, Choices } from '../export/catalogue.ts';
 import { settingsSchema } from '../export/settings.ts';
 import type { SourcePage } from '../import/source.ts';
 import { PANELS, VIEWS } from '../store/preferences.ts';
+import { COLOUR_CHANNELS } from './colour.ts';
 import { COMMAND_IDS, type CommandId, type Commands } from './commands.ts';
+import { COMPOSE_CHANNELS } from './compose.ts';
+import { handle, returning } from './declare.ts';
 
 export type { Edit } from '../document/edits.ts';
 export type { Note, PagePreview, PageReport, Picture, Swatch } from '../engine/engine.ts';
 export type { Catalogue, Choices, Field } from '../export/catalogue.ts';
 export type { ExportSettings } from '../export/settings.ts';
+export type * from './colour.ts';
 export type { CommandId, Commands } from './commands.ts';
+export type * from './compose.ts';
 
 export type View = (typeof VIEWS)[number];
 export type Panel = (typeof PANELS)[number];
 
-export interface PageView {
+export interface PageView extends Pick<Page, 'compose' | 'colour'> {
   readonly id: string;
   /** A handle to the page as it now looks. An edit gives it another, so pictures can be cached by it. */
   readonly recipe: string;
@@ -29,7 +35,7 @@ export interface PageView {
   readonly facts: SourcePage;
 }
 
-export interface DocumentView {
+export interface DocumentView extends Pick<Document, 'compose' | 'colour'> {
   /** Rises with each change, since replies may overtake one another. */
   readonly revision: number;
   readonly pages: readonly PageView[];
@@ -82,23 +88,12 @@ export interface Progress {
   readonly total: number;
 }
 
-interface Channel<Schema extends z.ZodType, Result> {
-  readonly request: Schema;
-  /** Only carries the type. */
-  readonly result?: (result: Result) => Result;
-}
-
-const returning =
-  <Result>() =>
-  <Shape extends z.ZodRawShape>(shape: Shape): Channel<z.ZodObject<Shape, z.core.$strict>, Result> => ({
-    request: z.strictObject(shape),
-  });
-
-const handle = z.string().max(100);
 const codedPage = { recipe: handle, settings: settingsSchema };
 
 /** All that the renderer can ask. It is not trusted: it names files and pages by handles that it was given. */
 export const CHANNELS = {
+  ...COMPOSE_CHANNELS,
+  ...COLOUR_CHANNELS,
   start: returning<Start>()({}),
 
   /** Handles of the files from the command line or the desktop, each given once. */

@@ -6,7 +6,7 @@ import { writeFileAtomically } from '../files/atomic.ts';
 
 const VERSION = 1;
 
-export const VIEWS = ['original', 'fax', 'bw'] as const;
+export const VIEWS = ['original', 'fax', 'bw', 'layers', 'tags'] as const;
 export const PANELS = ['page', 'palette', 'coding'] as const;
 export const THEMES = ['system', 'light', 'dark'] as const;
 

@@ -33,7 +33,7 @@ export async function exportPages(
   const container = CATALOGUE.containers.find(({ id }) => id === settings.container);
   if (!container) throw new HuefaxError('usage', `there is no file type "${settings.container}"`);
 
-  const recipes = pages.map((page) => recipeOf(snapshot, page));
+  const recipes = pages.map((page) => recipeOf(snapshot, page, pages));
   const { extension } = container;
   const fileCount = container.multipage ? 1 : pages.length;
   const stem = suggestStem(recipes[0].source.name);

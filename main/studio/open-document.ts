@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { HuefaxError } from '../../codec/errors.ts';
 import { EMPTY_DOCUMENT, pageId, recipeOf, type Document, type Page } from '../document/document.ts';
 import { applyEdit, type Edit } from '../document/edits.ts';
@@ -46,6 +47,8 @@ export class OpenDocument {
     return {
       revision: this.#revision,
       pages: this.present.pages.map((page) => this.#pageView(page)),
+      compose: this.present.compose,
+      colour: this.present.colour,
       undo: this.#history.past.at(-1)?.label,
       redo: this.#history.future.at(-1)?.label,
       unexported: this.unexported,
@@ -53,12 +56,13 @@ export class OpenDocument {
   }
 
   #pageView(page: Page): PageView {
-    const { id, index, turns } = page;
+    const { id, index, turns, compose, colour } = page;
     const { file, container, pages } = this.present.sources[page.source];
     const original = pageId(page.source, index);
-    const recipe = `${original}-${turns}`;
-    this.#recipes.set(recipe, recipeOf(this.present, page));
+    const made = recipeOf(this.present, page);
+    const recipe = createHash('sha256').update(JSON.stringify(made)).digest('base64url');
+    this.#recipes.set(recipe, made);
     const about = { name: file.name, container, pageCount: pages.length };
-    return { id, recipe, original, turns, index, file: about, facts: pages[index] };
+    return { id, recipe, original, turns, index, compose, colour, file: about, facts: pages[index] };
   }
 }

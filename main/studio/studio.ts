@@ -2,13 +2,17 @@ import type { Engine } from '../engine/engine.ts';
 import { CATALOGUE, choicesFor } from '../export/catalogue.ts';
 import { COMMANDS } from '../ipc/commands.ts';
 import type { Handlers } from '../ipc/contract.ts';
+import { huefaxHome } from '../store/home.ts';
 import type { PreferenceStore } from '../store/preferences.ts';
 import type { WorkFolder } from '../store/work-folder.ts';
 import { addFiles } from './add-files.ts';
+import { colourHandlers } from './colour/handlers.ts';
+import { composeHandlers } from './compose/handlers.ts';
 import { exportPages } from './export-pages.ts';
 import type { Host } from './host.ts';
 import { Intake } from './intake.ts';
 import { OpenDocument } from './open-document.ts';
+import type { HandlerParts } from './parts.ts';
 import { pictureHandlers } from './picture-handlers.ts';
 
 export interface StudioParts {
@@ -18,6 +22,7 @@ export interface StudioParts {
   /** The studio removes it. */
   readonly work: WorkFolder;
   readonly preferences: PreferenceStore;
+  readonly home?: string;
 }
 
 /** The state behind one window or tab, whichever transport reaches it. */
@@ -29,12 +34,15 @@ export interface Studio {
   close(): Promise<void>;
 }
 
-export function createStudio({ engine, host, work, preferences }: StudioParts): Studio {
+export function createStudio({ engine, host, work, preferences, home = huefaxHome() }: StudioParts): Studio {
   const intake = new Intake(work.path);
   const document = new OpenDocument();
   const waiting: string[] = [];
+  const parts: HandlerParts = { engine, host, intake, document, preferences, home, workFolder: work.path };
 
   const handlers: Handlers = {
+    ...composeHandlers(parts),
+    ...colourHandlers(parts),
     ...pictureHandlers(engine, document),
     start() {
       const { view = 'fax', panel = 'palette', compare = true, export: settings } = preferences.get();

@@ -1,12 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { RequestOf } from '../../main/ipc/contract.ts';
+  import ColourDialogs from '../colour/Dialogs.svelte';
+  import ComposeDialogs from '../compose/Dialogs.svelte';
   import ExportDialog from '../dialogs/ExportDialog.svelte';
   import PasswordDialog from '../dialogs/PasswordDialog.svelte';
   import Inspector from '../inspector/Inspector.svelte';
   import PageList from '../pages/PageList.svelte';
   import { followCurrentPage } from '../state/page-pictures.ts';
   import { provideStudio, type Studio } from '../state/studio.svelte.ts';
+  import { isTyping, TEXT_COMMANDS } from '../text/typing.ts';
   import Viewer from '../viewer/Viewer.svelte';
   import EmptyState from './EmptyState.svelte';
   import FileDrop from './FileDrop.svelte';
@@ -38,8 +41,9 @@
     const command = studio.commandFor(event);
     if (command === undefined || studio.inDialog || event.defaultPrevented) return;
     // Keys without Ctrl belong to the control that has the focus, if it has a use for them.
-    const inControl = event.target instanceof Element && event.target.closest('select, input, [role=menu]');
+    const inControl = event.target instanceof Element && event.target.closest('select, input, textarea, [role=menu]');
     if (inControl && !event.ctrlKey && !event.metaKey) return;
+    if (isTyping(event.target) && TEXT_COMMANDS.includes(command)) return;
     event.preventDefault();
     studio.run(command);
   }
@@ -67,6 +71,8 @@
 </div>
 <NoticeStack />
 <FileDrop />
+<ComposeDialogs />
+<ColourDialogs />
 {#if exporting.open}
   <ExportDialog />
 {:else}

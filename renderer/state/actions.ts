@@ -19,6 +19,8 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
   const canMove = (end: () => readonly string[]) => () => end().some((id) => !pages.selection.ids.has(id));
 
   return {
+    ...studio.compose.actions,
+    ...studio.colour.actions,
     add: always(() => {
       if (studio.desktop) notices.watch(adding.fromMain('pickFiles'));
       else studio.filePicker?.click();
@@ -50,6 +52,8 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
     viewOriginal: view('original'),
     viewFax: view('fax'),
     viewBlackAndWhite: view('bw'),
+    viewLayers: view('layers'),
+    viewTags: view('tags'),
     compare: { enabled: () => hasPages() && studio.view !== 'original', run: () => (studio.compare = !studio.compare) },
     zoomIn: withPages(() => viewport.step(1)),
     zoomOut: withPages(() => viewport.step(-1)),

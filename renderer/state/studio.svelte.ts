@@ -1,6 +1,8 @@
 import { createContext } from 'svelte';
 import type { CommandId, Commands, Edit, Panel, Start, View } from '../../main/ipc/contract.ts';
 import type { Client } from '../client/client.ts';
+import { Colour } from '../colour/state.svelte.ts';
+import { Compose } from '../compose/state.svelte.ts';
 import { countOf } from '../text/format.ts';
 import { keysLabel, matchesKeys } from '../text/keys.ts';
 import { createActions, type Action } from './actions.ts';
@@ -28,6 +30,8 @@ export class Studio {
   readonly thumbnails: Thumbnails;
   readonly adding: Adding;
   readonly exporting: Exporting;
+  readonly compose: Compose;
+  readonly colour: Colour;
   readonly #actions: Readonly<Record<CommandId, Action>>;
   view: View;
   panel: Panel;
@@ -48,6 +52,8 @@ export class Studio {
     this.thumbnails = new Thumbnails(client);
     this.adding = new Adding(client, this.pages, this.notices);
     this.exporting = new Exporting(client, this.pages, this.settings, this.notices);
+    this.compose = new Compose(this);
+    this.colour = new Colour(this);
     this.#actions = createActions(this);
 
     if (start.warning !== undefined)
@@ -64,7 +70,7 @@ export class Studio {
   }
 
   get inDialog(): boolean {
-    return this.exporting.open || this.adding.locked.length > 0;
+    return this.exporting.open || this.adding.locked.length > 0 || this.compose.inDialog || this.colour.inDialog;
   }
 
   can(command: CommandId): boolean {

@@ -11,14 +11,28 @@
   import PanZoom from './PanZoom.svelte';
   import Sheet from './Sheet.svelte';
 
-  const CAPTIONS = { original: 'Original', fax: 'As it will arrive', bw: 'In black and white' };
+  const CAPTIONS = {
+    original: 'Original',
+    fax: 'As it will arrive',
+    bw: 'In black and white',
+    layers: 'Layers',
+    tags: 'Tags',
+  };
 
   const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
   const studio = useStudio();
   const { viewport } = studio;
   let split = $state(0.5);
 
-  const slot = $derived({ original: pictures.source, fax: pictures.fax, bw: pictures.blackAndWhite }[studio.view]);
+  const slot = $derived(
+    {
+      original: pictures.source,
+      fax: pictures.fax,
+      bw: pictures.blackAndWhite,
+      layers: pictures.fax,
+      tags: pictures.fax,
+    }[studio.view],
+  );
   const image = $derived(slot.shown?.image);
   const original = $derived(pictures.original.shown?.image);
   const problem = $derived(slot.pending ? undefined : slot.shown?.problem);

@@ -5,6 +5,7 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import { Tabs } from 'bits-ui';
   import type { PageView, View } from '../../main/ipc/contract.ts';
+  import EditStage from '../compose/EditStage.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import Message from '../controls/Message.svelte';
   import Segments from '../controls/Segments.svelte';
@@ -13,7 +14,13 @@
   import { isWarning } from '../text/notes.ts';
   import Stage from './Stage.svelte';
 
-  const VIEWS: Record<View, string> = { original: 'Original', fax: 'Fax', bw: 'Black & white' };
+  const VIEWS: Record<View, string> = {
+    original: 'Original',
+    fax: 'Fax',
+    bw: 'Black & white',
+    layers: 'Layers',
+    tags: 'Tags',
+  };
 
   const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
   const studio = useStudio();
@@ -36,7 +43,7 @@
       </div>
     </div>
     <Tabs.Content class="stage" value={studio.view} tabindex={-1}>
-      <Stage {page} {pictures} />
+      {#if studio.view === 'original'}<EditStage {page} {pictures} />{:else}<Stage {page} {pictures} />{/if}
     </Tabs.Content>
     <div class="notes" aria-live="polite">
       {#each notes as note, at (at)}

@@ -1,0 +1,5 @@
+import type { TasksOf, TaskTools } from './task-tools.ts';
+
+export type ColourTaskTypes = object;
+
+export const colourTasks: (tools: TaskTools) => TasksOf<ColourTaskTypes> = () => ({});

@@ -1,0 +1,5 @@
+import type { TasksOf, TaskTools } from './task-tools.ts';
+
+export type ComposeTaskTypes = object;
+
+export const composeTasks: (tools: TaskTools) => TasksOf<ComposeTaskTypes> = () => ({});
