@@ -31,6 +31,10 @@ export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number,
   const right = Math.min(target.width, x + source.width);
   const bottom = Math.min(target.height, y + source.height);
   if (left >= right) return;
+  if (operator === 'replace' && x === 0 && source.width === target.width && y >= 0) {
+    if (y < bottom) target.data.set(source.data.subarray(0, (bottom - y) * source.stride), y * target.stride);
+    return;
+  }
   const terms = TERMS[operator];
   const both = terms[0];
   const oldAlone = terms[1];

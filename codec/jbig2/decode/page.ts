@@ -59,10 +59,14 @@ class PageBuilder {
   private readonly buffers = new Map<number, Bitmap>();
   private readonly store: SegmentStore;
   private readonly coloured: boolean;
+  /** From this row down nothing is drawn yet, so that OR is a plain copy. */
+  private whiteFrom: number;
 
   constructor(outline: PageOutline, store: SegmentStore) {
     const { mayBeColoured, defaultPixel } = outline.information;
-    this.bitmap = filledBitmap(outline, mayBeColoured || outline.coloured ? 0 : defaultPixel);
+    const pixel = mayBeColoured || outline.coloured ? 0 : defaultPixel;
+    this.bitmap = filledBitmap(outline, pixel);
+    this.whiteFrom = pixel === 0 ? 0 : Infinity;
     this.store = store;
     this.coloured = outline.coloured;
   }
@@ -109,7 +113,9 @@ class PageBuilder {
   /** The white of a coloured region is transparent (6.2.7), so its REPLACE replaces only where it has ink. */
   private draw({ bitmap, instances, colours }: DecodedRegion, { x, y, operator, coloured }: RegionInformation): void {
     this.store.budget.draw(this.bitmap, bitmap);
-    drawBitmap(this.bitmap, bitmap, x, y, coloured ? 'or' : operator);
+    const adds = coloured || operator === 'or';
+    drawBitmap(this.bitmap, bitmap, x, y, adds ? (y >= this.whiteFrom ? 'replace' : 'or') : operator);
+    this.whiteFrom = Math.max(this.whiteFrom, y + bitmap.height);
     if (!this.coloured || (!coloured && operator === 'and')) return;
     // XNOR makes new ink where the region is white.
     if (!coloured && operator === 'xnor') invertInPlace(bitmap);

@@ -56,8 +56,13 @@ export function writeCodeTable(table: CodeTable): Uint8Array {
   const prefixes = all.map(({ prefixLength }) => checkRange('a prefix length', prefixLength, 0, 32));
   if (isOverfull(prefixes)) throw cannotWrite('a Huffman table has too many short codes');
   const widthOf = (values: number[]): number => bitsFor(values.reduce((a, b) => Math.max(a, b), 1) + 1);
-  const prefixBits = widthOf(prefixes);
-  const rangeBits = widthOf(lines.map(({ rangeLength }) => checkRange('a range length', rangeLength, 0, 32)));
+  let prefixBits = widthOf(prefixes);
+  let rangeBits = widthOf(lines.map(({ rangeLength }) => checkRange('a range length', rangeLength, 0, 32)));
+  // jbig2dec refuses a table that fills its last byte, so one field is then made a bit wider.
+  if ((lines.length * (prefixBits + rangeBits) + (oobPrefix === undefined ? 2 : 3) * prefixBits) % 8 === 0) {
+    if (lines.length % 8 === 0) prefixBits++;
+    else rangeBits++;
+  }
 
   const bits = new BitWriter();
   for (const { prefixLength, rangeLength } of lines) {
