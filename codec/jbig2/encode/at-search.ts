@@ -18,9 +18,9 @@ export interface SearchDepth {
 }
 
 export const SEARCH_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
-  fast: { samples: 8000, passes: 1, near: 3, far: 24, shortlist: 4 },
-  standard: { samples: 24_000, passes: 1, near: 4, far: 32, shortlist: 6 },
-  best: { samples: 120_000, passes: 2, near: 6, far: 64, shortlist: 16 },
+  fast: { samples: 4000, passes: 1, near: 3, far: 24, shortlist: 4 },
+  standard: { samples: 12_000, passes: 1, near: 4, far: 32, shortlist: 6 },
+  best: { samples: 80_000, passes: 2, near: 6, far: 64, shortlist: 16 },
 };
 
 /** Twelve pixels spread over far more contexts than four do, so it takes more samples to judge them. */
@@ -31,9 +31,10 @@ export const EXTENDED_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
 };
 
 /** Mispredicted pixels on which far places are ranked. */
-const SURPRISES = 400;
+const SURPRISES = 250;
 /** A move must save this share: less is as likely to be the luck of the samples. */
 const LEAST_SAVING = 0.001;
+const SCREEN_SAVING = 0.03;
 
 function placesWithin(rowsAbove: number, columns: number): Point[] {
   const places: Point[] = [];
@@ -60,12 +61,19 @@ function ordinaryPixels(spans: readonly number[][]): Point[] {
   );
 }
 
-/** About what an adaptive coder spends on a context, learning included. */
+const weighLog = (count: number): number => (count === 0 ? 0 : count * Math.log2(count));
+/** Learning a context costs this, and half a bit for each doubling of its count. */
+const LEARNING_BITS = 1.8;
+const weighTotal = (count: number): number => (count === 0 ? 0 : (count + 0.5) * Math.log2(count) + LEARNING_BITS);
+const TABULATED = 1024;
+const WEIGHED_LOGS = Float64Array.from({ length: TABULATED }, (_, count) => weighLog(count));
+const WEIGHED_TOTALS = Float64Array.from({ length: TABULATED }, (_, count) => weighTotal(count));
+
+/** About what an adaptive coder spends on a context. */
 function bitsOf(zeros: number, ones: number): number {
   const total = zeros + ones;
-  if (total === 0) return 0;
-  if (zeros === 0 || ones === 0) return 0.5 * Math.log2(total) + 1;
-  return (total + 0.5) * Math.log2(total) - zeros * Math.log2(zeros) - ones * Math.log2(ones) + 0.5;
+  if (total < TABULATED) return WEIGHED_TOTALS[total] - WEIGHED_LOGS[zeros] - WEIGHED_LOGS[ones];
+  return weighTotal(total) - weighLog(zeros) - weighLog(ones);
 }
 
 /** The samples under a template whose pixels can be changed one at a time. */
@@ -75,7 +83,7 @@ class Trial {
   private readonly contexts: Int32Array;
   /** For each sample: where it is counted, with room for one more pixel in bit 1. */
   private readonly cells: Int32Array;
-  private counts = new Float64Array(0);
+  private counts = new Int32Array(0);
 
   constructor(samples: Samples, pixels: readonly Point[]) {
     this.samples = samples;
@@ -99,7 +107,7 @@ class Trial {
       if (cellOf[context] === 0) cellOf[context] = (used += 4) - 4;
       cells[i] = cellOf[context] | (contexts[i] & 1);
     }
-    this.counts = new Float64Array(used);
+    this.counts = new Int32Array(used);
   }
 
   /** The cost with the lifted pixel put here. */
@@ -108,32 +116,31 @@ class Trial {
     const { cells, counts } = this;
     const offset = y * pitch + x;
     counts.fill(0);
-    for (let i = 0; i < places.length; i++) {
-      counts[cells[i] | (pixelAt(sheet, places[i] + offset) << 1)] += i < edgeCount ? 1 : flatWeight;
-    }
+    for (let i = 0; i < edgeCount; i++) counts[cells[i] | (pixelAt(sheet, places[i] + offset) << 1)]++;
+    for (let i = edgeCount; i < places.length; i++)
+      counts[cells[i] | (pixelAt(sheet, places[i] + offset) << 1)] += flatWeight;
     let bits = 0;
     for (let cell = 0; cell < counts.length; cell += 2) bits += bitsOf(counts[cell], counts[cell + 1]);
     return bits;
   }
 
-  /** The places that most often agree with the pixels which the rest of the template gets wrong. After `bitsWith`. */
-  shortlist(candidates: readonly Point[], length: number): Point[] {
-    const { sheet, pitch, places, edgeCount } = this.samples;
+  /** Which offsets most often agree with the pixels that the rest of the template gets wrong. After `bitsWith`. */
+  shortlist(offsets: Int32Array, length: number): number[] {
+    const { sheet, places, edgeCount } = this.samples;
     const { cells, counts } = this;
-    const wrong = places.subarray(0, edgeCount).filter((_, i) => {
+    const wrong: number[] = [];
+    for (let i = 0; i < edgeCount; i++) {
       const cell = cells[i];
-      return counts[cell] + counts[cell ^ 2] < counts[cell ^ 1] + counts[cell ^ 3];
-    });
-    const offsets = Int32Array.from(candidates, ({ x, y }) => y * pitch + x);
-    // Sorting by misses then keeps the index of each.
-    const ranks = Float64Array.from(candidates, (_, index) => index);
+      if (counts[cell] + counts[cell ^ 2] < counts[cell ^ 1] + counts[cell ^ 3]) wrong.push(places[i]);
+    }
+    const misses = new Int32Array(offsets.length);
     for (let i = 0; i < wrong.length; i += Math.ceil(wrong.length / Math.max(SURPRISES, edgeCount >> 7))) {
       const place = wrong[i];
       const pixel = pixelAt(sheet, place);
-      for (let k = 0; k < offsets.length; k++)
-        ranks[k] += (pixelAt(sheet, place + offsets[k]) ^ pixel) * offsets.length;
+      for (let k = 0; k < offsets.length; k++) misses[k] += pixelAt(sheet, place + offsets[k]) ^ pixel;
     }
-    return Array.from(ranks.sort().subarray(0, length), (rank) => candidates[rank % offsets.length]);
+    const ranks = misses.map((count, index) => count * offsets.length + index).sort();
+    return Array.from(ranks.subarray(0, length), (rank) => rank % offsets.length);
   }
 }
 
@@ -153,13 +160,15 @@ export function searchAt(
   const at = [...(coding.at ?? NOMINAL_AT[coding.template])];
   const isExtended = at.length === NOMINAL_EXTENDED_AT.length;
   const ordinary = ordinaryPixels(isExtended ? EXTENDED_SPANS : ORDINARY_SPANS[coding.template]);
-  const trial = new Trial(drawSamples(bitmaps, depth.samples), [...at, ...ordinary]);
+  const samples = drawSamples(bitmaps, depth.samples);
+  const trial = new Trial(samples, [...at, ...ordinary]);
   const [rows, columns] = [Math.min(reach.rowsAbove, 127), Math.min(reach.columns, 127)];
   const near = placesWithin(Math.min(rows, depth.near), depth.near);
   const far = placesWithin(Math.min(rows, depth.far), rows === 0 ? columns : Math.min(columns, depth.far));
+  const farOffsets = Int32Array.from(far, ({ x, y }) => y * samples.pitch + x);
   const isAllowed = (pixel: Point): boolean => isEarlier(pixel) && -pixel.y <= rows && Math.abs(pixel.x) <= columns;
 
-  let [first, last] = [0, 0];
+  let [first, last, looksFar] = [0, 0, true];
   for (let pass = 0, hasMoved = true; pass < depth.passes && hasMoved; pass++) {
     hasMoved = false;
     for (let slot = at.length - 1; slot >= 0; slot--) {
@@ -176,13 +185,16 @@ export function searchAt(
           ]),
         );
       const taken = [...at, ...ordinary];
-      const candidates = [...near, ...beside, ...trial.shortlist(far, depth.shortlist)].filter(
+      const promising = looksFar ? trial.shortlist(farOffsets, depth.shortlist).map((index) => far[index]) : [];
+      const candidates = [...near, ...beside, ...promising].filter(
         (pixel) => isAllowed(pixel) && !taken.some((other) => samePoint(pixel, other)) && taken.push(pixel) > 0,
       );
       const best = least([at[slot], ...candidates], (pixel) => trial.bitsWith(pixel));
       const bits = trial.bitsWith(best);
       if (bits < last * (1 - LEAST_SAVING)) [at[slot], last, hasMoved] = [best, bits, true];
       trial.put(slot, at[slot]);
+      // A screen shows itself at once. Print has nothing far away to find.
+      looksFar = depth.passes > 1 || last < first * (1 - SCREEN_SAVING);
     }
   }
   return { coding: { template: coding.template, at }, saving: first > 0 ? 1 - last / first : 0 };

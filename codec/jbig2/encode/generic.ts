@@ -8,11 +8,11 @@ import { least, type Draft } from './drafts.ts';
 import type { Rules } from './options.ts';
 import { areaOf, type Piece } from './pieces.ts';
 
-/** Past this many bytes, a larger template has always repaid the learning of its contexts. */
-const SMALLER_TEMPLATE_BELOW = 6000;
+/** Past so many bytes, a larger template is taken to have repaid the learning of its contexts. */
+const SMALLER_TEMPLATE_BELOW = { fast: 1000, standard: 6000, best: 30_000 } as const;
 /** In pixels: less is coded in so few bytes that no search pays. */
 const LEAST_SEARCHED = 4096;
-/** An estimated saving that needs no check against the nominal places. */
+/** An estimated saving which shows that a smaller template's adaptive pixel is worth placing too. */
 const SURE_SAVING = 0.03;
 
 function templatesOf({ profile }: Rules): TemplateNumber[] {
@@ -40,11 +40,13 @@ export function withBestTemplate(
 ): Uint8Array {
   const lengthOf = (data: Uint8Array): number => data.length;
   let best = write(coding);
-  if (saving > 0 && saving < SURE_SAVING && rules.effort === 'best') {
-    best = least([best, write({ template: coding.template })], lengthOf);
+  if (rules.effort === 'best') {
+    // A deeper search of samples may still end in a worse place.
+    const others = [{ template: coding.template }, findTemplate(bitmaps, { ...rules, effort: 'standard' }).coding];
+    best = least([best, ...others.map(write)], lengthOf);
   }
   for (const template of templatesOf(rules).slice(1)) {
-    if (best.length > SMALLER_TEMPLATE_BELOW) break;
+    if (best.length > SMALLER_TEMPLATE_BELOW[rules.effort]) break;
     const data = write(saving < SURE_SAVING ? { template } : findTemplate(bitmaps, rules, template).coding);
     if (data.length >= best.length) break;
     best = data;

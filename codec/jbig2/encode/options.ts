@@ -10,7 +10,7 @@ export interface Jbig2Options {
   readonly profile?: ProfileNumber;
   /** Under profiles 1 to 5, dictionaries stay within 1 MB (level 1, the default), 2 MB, or no limit. */
   readonly memoryLevel?: keyof typeof MEMORY_LEVELS;
-  /** Codes generic regions alone, with 12 adaptive pixels. Few decoders read them. Profile 8 implies it. */
+  /** Codes generic regions with 12 adaptive pixels. Few decoders read them. Profile 8 implies it. */
   readonly extendedTemplate?: boolean;
   /** Lets one symbol stand for others that differ from it in edge pixels only: see `unifySymbols`. */
   readonly lossySymbols?: boolean;

@@ -76,5 +76,11 @@ export function drawSamples(bitmaps: readonly Bitmap[], wanted: number): Samples
     const place = start * 8 + Math.floor((i + scatter(i)) * flatStep);
     if (place < end * 8 && ((edgesAt(sheet, place >> 3, stride) << (place & 7)) & 0x80) === 0) places[count++] = place;
   }
-  return { sheet, pitch: stride * 8, places: places.subarray(0, count), edgeCount, flatWeight: flatStep / step };
+  return {
+    sheet,
+    pitch: stride * 8,
+    places: places.subarray(0, count),
+    edgeCount,
+    flatWeight: Math.max(1, Math.round(flatStep / step)),
+  };
 }

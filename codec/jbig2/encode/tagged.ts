@@ -35,8 +35,8 @@ export function codeInks(
   rules: Rules,
   colouring?: Colouring,
 ): InkStripes {
-  if (!rules.profile.symbols || rules.extended) {
-    throw new HuefaxError('usage', 'colour tags need text regions, which profile 8 and the extended template rule out');
+  if (!rules.profile.symbols) {
+    throw new HuefaxError('usage', 'colour tags need text regions, which profile 8 rules out');
   }
   const layers = boxes.flatMap((box) =>
     inks.flatMap((whole, ink) => {

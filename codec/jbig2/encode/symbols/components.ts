@@ -12,6 +12,9 @@ export interface Mark extends Point {
 
 /** Larger things are rules and drawings, which seldom recur. */
 const LONGEST_SIDE = 600;
+/** A smaller speck costs less on the page than as an instance. */
+const LEAST_SIDE = 3;
+const LEAST_SIDE_IN_NOISE = 6;
 /** These keep time and memory bounded on noise. PDFium also reads no dictionary of more than 65,535 symbols. */
 const MOST_RUNS = 8_000_000;
 const MOST_MARKS = 60_000;
@@ -19,7 +22,7 @@ const MOST_SHAPES = 60_000;
 /** Boxes may overlap, as those of rings do, but together cover the bitmap no more often than this. */
 const MOST_COVER = 3;
 
-/** The fields of a run. A component's first run also holds its box. */
+/** The fields of a run. */
 const [START, END, ROW, ROOT, NEXT, FIELDS] = [0, 1, 2, 3, 4, 5];
 
 function rootOf(runs: Int32Array, run: number): number {
@@ -71,7 +74,7 @@ interface Component {
   readonly parts: readonly number[];
 }
 
-/** Chains each component's runs through NEXT, and lists those that are at least `leastSide` wide or high. */
+/** Chains each component's runs through NEXT, and lists those that are worth comparing. */
 function findComponents(runs: Int32Array): Component[] {
   const roots: number[] = [];
   for (let run = 0; run < runs.length; run += FIELDS) {
@@ -81,7 +84,7 @@ function findComponents(runs: Int32Array): Component[] {
     if (root !== run) runs[root + NEXT] = run;
   }
   // Among so many, the small ones are dither or noise.
-  const leastSide = roots.length > MOST_MARKS ? 6 : 1;
+  const leastSide = roots.length > MOST_MARKS ? LEAST_SIDE_IN_NOISE : LEAST_SIDE;
   const components: Component[] = [];
   for (const root of roots) {
     let [left, right, bottom] = [runs[root + START], 0, 0];
@@ -98,6 +101,49 @@ function findComponents(runs: Int32Array): Component[] {
   return components;
 }
 
+/** The first run of the component that has the pixel, if it is black. */
+function componentAt(runs: Int32Array, x: number, y: number): number | undefined {
+  let [low, high] = [0, runs.length / FIELDS];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const row = runs[middle * FIELDS + ROW];
+    if (row < y || (row === y && runs[middle * FIELDS + END] <= x)) low = middle + 1;
+    else high = middle;
+  }
+  const run = low * FIELDS;
+  return run < runs.length && runs[run + ROW] === y && runs[run + START] <= x ? rootOf(runs, run) : undefined;
+}
+
+/** In heights of a dot or accent: its own width at most, the gap below it at most, and its letter's size. */
+const DOT_WIDTH = 1.7;
+const DOT_GAP = 2;
+const LEAST_LETTER = 2.5;
+const MOST_LETTER = 9;
+
+/** Joins each dot or accent to the letter below it, which saves an instance and a strip. */
+function joinDots(runs: Int32Array, components: readonly Component[]): Iterable<Component> {
+  const byRoot = new Map(components.map((component) => [component.parts[0], component]));
+  for (const dot of components) {
+    const bottom = dot.top + dot.height;
+    if (dot.height < 2 || dot.height > 12 || dot.width > dot.height * DOT_WIDTH) continue;
+    let root: number | undefined;
+    for (let y = bottom + 1; y <= bottom + dot.height * DOT_GAP && root === undefined; y++) {
+      root = componentAt(runs, dot.left + (dot.width >> 1), y);
+    }
+    const letter = root === undefined ? undefined : byRoot.get(root);
+    if (!letter || byRoot.get(dot.parts[0]) !== dot || letter.top < bottom) continue;
+    if (letter.height < dot.height * LEAST_LETTER || Math.max(letter.width, letter.height) > dot.height * MOST_LETTER)
+      continue;
+    if (dot.width > letter.width + 2) continue;
+    const left = Math.min(dot.left, letter.left);
+    const width = Math.max(dot.left + dot.width, letter.left + letter.width) - left;
+    const height = letter.top + letter.height - dot.top;
+    byRoot.set(letter.parts[0], { left, top: dot.top, width, height, parts: [...letter.parts, ...dot.parts] });
+    byRoot.delete(dot.parts[0]);
+  }
+  return byRoot.values();
+}
+
 /** Gives equal shapes, on any of the bitmaps that it is shown, the same object. */
 export class ShapeFinder {
   private readonly known = new Map<number, Shape[]>();
@@ -109,7 +155,7 @@ export class ShapeFinder {
     const runs = findRuns(bitmap);
     const marks: Mark[] = [];
     let room = areaOf(bitmap) * MOST_COVER;
-    for (const component of findComponents(runs)) {
+    for (const component of joinDots(runs, findComponents(runs))) {
       const { left, top, width, height, parts } = component;
       if (areaOf(component) > room) continue;
       room -= areaOf(component);

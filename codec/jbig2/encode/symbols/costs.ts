@@ -97,7 +97,7 @@ const directPrior = once(() => priorFrom([1.5, 0, 0, 0, 0.2, 0.8, 1.5, 0, 0, 0, 
 const refinedPrior = once(() => priorFrom([1, 0.4, 1, 0, 0.1, 0.8, 0.1, 0.8, 1.5, 0, 0, 0, 0]));
 
 /** How many pixels the prior is worth. */
-const PRIOR_WEIGHT = 1.5;
+const PRIOR_WEIGHT = 5;
 
 function costsFrom(counts: Float32Array, prior: Float32Array): Float32Array {
   const costs = new Float32Array(ENTRIES);
@@ -111,7 +111,7 @@ function costsFrom(counts: Float32Array, prior: Float32Array): Float32Array {
 }
 
 /** A pixel that breaks out of a flat part. The walks skip flat parts, so they cannot count how rare that is. */
-const SURPRISE_BITS = 9;
+export const SURPRISE_BITS = 9;
 
 export class DirectCosts {
   readonly table: Float32Array;

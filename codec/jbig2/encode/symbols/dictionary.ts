@@ -21,10 +21,23 @@ export const NO_STOCK: Stock = { dictionaries: [], entries: [] };
 /** With fewer children than this, their own dictionary and its untrained contexts cost more than they save. */
 const LEAST_REFINED = 12;
 
-export function refinementTemplatesOf({ profile }: Rules): RefinementTemplate[] {
-  return ([0, 1] as const)
-    .filter((template) => profile.refinementPixels?.includes(REFINEMENT_PIXELS[template]))
-    .map((template) => ({ template }));
+/** Refined bitmaps that it takes for the 13-pixel template to learn its contexts, and overtake the 10-pixel one. */
+const LARGE_TEMPLATE_FROM = 2000;
+/** The pixel two above tells more than the one above left, and the reference's corner is hardly worth learning. */
+const TALLER_TEMPLATE: RefinementTemplate = {
+  template: 0,
+  at: [
+    { x: 0, y: -2 },
+    { x: 0, y: 0 },
+  ],
+};
+
+/** Those worth trying on so many refined bitmaps. */
+export function refinementTemplatesFor(count: number, { profile, effort }: Rules): RefinementTemplate[] {
+  if (!profile.refinementPixels?.includes(REFINEMENT_PIXELS[0])) return [{ template: 1 }];
+  const large: RefinementTemplate = profile.refinementAt === 'unrestricted' ? TALLER_TEMPLATE : { template: 0 };
+  if (effort === 'best') return [{ template: 1 }, { template: 0 }, large];
+  return [count < LARGE_TEMPLATE_FROM ? { template: 1 } : large];
 }
 
 const bySize = ({ bitmap: a }: Entry, { bitmap: b }: Entry): number => a.height - b.height || a.width - b.width;
@@ -65,7 +78,7 @@ function refinedDraft(entries: readonly Entry[], stock: Stock, rules: Rules): Dr
   const origins = entries.flatMap(({ parent }) => (parent ? [{ ...parent, id: ids.get(parent.entry) ?? -1 }] : []));
   const dictionary = { inputs: bitmapsOf(stock.entries), symbols: bitmapsOf(entries), origins };
   // No symbol is coded directly, so the template with the fewest bytes and contexts serves.
-  const written = refinementTemplatesOf(rules).map(
+  const written = refinementTemplatesFor(entries.length, rules).map(
     (refinement) => writeSymbolDictionary({ ...dictionary, refinement, coding: { template: 2 } }).data,
   );
   return { type: SEGMENT.symbolDictionary, data: least(written, ({ length }) => length), refersTo: stock.dictionaries };

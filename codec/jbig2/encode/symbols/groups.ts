@@ -2,9 +2,10 @@
  * Sorts shapes into groups, each coded against one prototype. A quick pass by pixel distance makes too many groups;
  * then, in rounds, every move and every merger is judged by its estimated bits.
  */
-import { DirectCosts, RefinedCosts, type Pairing } from './costs.ts';
+import { DirectCosts, RefinedCosts, SURPRISE_BITS, type Pairing } from './costs.ts';
 import { align, Neighbours, type Match } from './neighbours.ts';
 import { cheapestFor, majorityOf, type Prototype } from './prototype.ts';
+import { mainDifference } from './split.ts';
 import { distance, isComparable, type Shape } from './shape.ts';
 
 export interface Group {
@@ -24,20 +25,20 @@ export interface Member {
   /** Where the prototype's corner lies in it. */
   dx: number;
   dy: number;
-  /** The bits of refining it: none if it is the prototype. */
-  cost: number;
 }
 
-/** Typical bits: for an instance's place, for a symbol's size, and for finding a mark on an otherwise blank page. */
+/** Typical bits: for an instance's place, and for a symbol's size and the learning of its ID. */
 export const PLACE_BITS = 7;
-export const SYMBOL_BITS = 4;
+export const SYMBOL_BITS = 16;
+/** A mark left on the page is harder to find than `DirectCosts` allows by this much. */
 export const LOOSE_BITS = 4;
-/** For saying that a symbol is refined, and from where, besides the ID. */
-export const LINK_BITS = 0;
 
 /** As shares of a shape's outline: the pixels that may differ in the first pass, and in any match at all. */
 const CLOSE = 0.25;
 export const REMOTE = 0.7;
+
+/** Members that a group needs before it is tried as two. */
+const LEAST_SPLIT = 12;
 
 export class Grouping {
   readonly members: Member[] = [];
@@ -53,9 +54,9 @@ export class Grouping {
     for (const [shape, count] of [...counts].sort((a, b) => b[1] - a[1])) {
       const match = count > 2 ? undefined : leaders.nearest(shape, 1, shape.outline * CLOSE).at(0);
       const group = match?.item ?? this.open(shape);
-      const member = { shape, count, direct: this.direct.of(shape), group, dx: 0, dy: 0, cost: 0 };
+      const member = { shape, count, direct: this.direct.of(shape), group, dx: 0, dy: 0 };
       this.members.push(member);
-      join(member, match ?? { item: group, dx: 0, dy: 0, cost: 0 });
+      join(member, group, match);
       const { length } = group.members;
       if (!match) leaders.add(group);
       else if ((length & (length + 1)) === 0) adopt(group, majorityOf(group.shape, group.members));
@@ -70,7 +71,7 @@ export class Grouping {
 
   /** What it costs to make a symbol of a mark that would have been left on the page. */
   promotionBits(): number {
-    return SYMBOL_BITS + this.instanceBits(1) - LOOSE_BITS - 9;
+    return SYMBOL_BITS + this.instanceBits(1) - LOOSE_BITS - SURPRISE_BITS;
   }
 
   /** The best of the other prototypes to code a shape against. */
@@ -85,6 +86,7 @@ export class Grouping {
   }
 
   improve(tries: number): void {
+    for (const group of [...this.groups]) this.split(group);
     for (const group of this.groups) this.renewPrototype(group);
     this.refined = new RefinedCosts(this.pairings());
     const neighbours = new Neighbours(this.groups.sort((a, b) => b.uses - a.uses));
@@ -100,6 +102,18 @@ export class Grouping {
     const group = { shape, members: [], uses: 0 };
     this.groups.push(group);
     return group;
+  }
+
+  /** Parts a large group along the way in which its members differ most. A review undoes it if it does not pay. */
+  private split(group: Group): void {
+    if (group.members.length < LEAST_SPLIT) return;
+    const sides = mainDifference(group.shape, group.members);
+    const [kept, parted] = [true, false].map((side) => group.members.filter((_, index) => sides[index] === side));
+    if (Math.min(kept.length, parted.length) * 4 < LEAST_SPLIT) return;
+    const other = this.open(group.shape);
+    [group.members, group.uses] = [[], 0];
+    for (const member of kept) join(member, group, member);
+    for (const member of parted) join(member, other, member);
   }
 
   private *pairings(): Iterable<Pairing> {
@@ -119,32 +133,36 @@ export class Grouping {
     const choices = group.members.map((member) => {
       const { shape, count, direct } = member;
       const rival = this.rivalFor(shape, group, neighbours, tries);
-      const staying =
-        count *
-        ((shape === group.shape ? 0 : this.refined.of(shape, group.shape, member.dx, member.dy)) + instanceBits);
-      const loose = count * (direct + LOOSE_BITS);
+      const refining = shape === group.shape ? 0 : this.refined.of(shape, group.shape, member.dx, member.dy);
+      const staying = count * (refining + instanceBits);
+      // On its own it is left on the page or, if it recurs, is a symbol that is refined just once.
+      const asSymbol =
+        count > 1 && refining > 0 ? this.childBits(refining) + count * this.instanceBits(count) : Infinity;
+      const alone = Math.min(count * (direct + LOOSE_BITS), asSymbol);
       const moving = rival ? this.joiningBits(rival, count) : Infinity;
-      const leaving = Math.min(loose, moving);
+      const leaving = Math.min(alone, moving);
       loss += Math.max(0, leaving - staying);
-      return { member, rival: moving < loose ? rival : undefined, wantsOut: leaving < staying };
+      return { member, rival: moving < alone ? rival : undefined, wantsOut: leaving < staying };
     });
 
-    const isDissolved = group.uses === 1 ? true : loss < this.prototypeBits(group, neighbours, loss);
-    if (group.members.length === 1 && !choices[0].rival) return;
-    group.members = [];
-    group.uses = 0;
+    if (choices.length === 1 && !choices[0].rival) return;
+    const isDissolved = group.uses === 1 || loss < this.prototypeBits(group, neighbours, loss);
+    [group.members, group.uses] = [[], 0];
     for (const { member, rival, wantsOut } of choices) {
-      if (!isDissolved && !wantsOut) join(member, { item: group, dx: member.dx, dy: member.dy, cost: member.cost });
-      else if (rival) join(member, rival);
-      else join(member, { item: this.open(member.shape), dx: 0, dy: 0, cost: 0 });
+      if (isDissolved || wantsOut) join(member, rival?.item ?? this.open(member.shape), rival);
+      else join(member, group, member);
     }
   }
 
+  private childBits(refining: number): number {
+    return SYMBOL_BITS + Math.log2(this.groups.length) + refining;
+  }
+
   private prototypeBits(group: Group, neighbours: Neighbours<Group>, enough: number): number {
-    const direct = SYMBOL_BITS + this.direct.of(group.shape) - 9;
+    const direct = SYMBOL_BITS + this.direct.of(group.shape) - SURPRISE_BITS;
     if (direct <= enough) return direct;
     const parent = this.rivalFor(group.shape, group, neighbours, 1);
-    return Math.min(direct, parent ? SYMBOL_BITS + LINK_BITS + Math.log2(this.groups.length) + parent.cost : Infinity);
+    return Math.min(direct, parent ? this.childBits(parent.cost) : Infinity);
   }
 
   /** Keeps whichever is cheapest: a bitmap made for the purpose, or one of the members, which then needs no refining. */
@@ -169,11 +187,10 @@ export class Grouping {
   }
 }
 
-function join(member: Member, { item: group, dx, dy, cost }: Match<Group>): void {
+function join(member: Member, group: Group, { dx, dy } = { dx: 0, dy: 0 }): void {
   member.group = group;
   member.dx = dx;
   member.dy = dy;
-  member.cost = cost;
   group.members.push(member);
   group.uses += member.count;
 }

@@ -5,8 +5,9 @@ import type { Point } from '../../model.ts';
 import type { Jbig2Effort, Rules } from '../options.ts';
 import { copyPiece, trimPiece, type Piece } from '../pieces.ts';
 import { countShapes, ShapeFinder } from './components.ts';
-import { DirectCosts } from './costs.ts';
-import { Grouping, LINK_BITS, LOOSE_BITS, PLACE_BITS, REMOTE, SYMBOL_BITS, type Group } from './groups.ts';
+import { DirectCosts, SURPRISE_BITS } from './costs.ts';
+import { Grouping, LOOSE_BITS, PLACE_BITS, REMOTE, SYMBOL_BITS, type Group } from './groups.ts';
+import { padSymbols } from './metrics.ts';
 import { align, Neighbours } from './neighbours.ts';
 import { bitmapOf, type Shape } from './shape.ts';
 
@@ -73,11 +74,11 @@ function chooseEntries(grouping: Grouping, tries: number): Map<Group, Entry> {
   };
   const symbols = groups.filter(({ uses }) => uses > 1);
   const neighbours = new Neighbours(groups);
-  const idBits = LINK_BITS + Math.log2(symbols.length);
+  const idBits = Math.log2(symbols.length);
   const links = symbols.flatMap((group) => {
     entryOf(group);
     const { shape } = group;
-    const bits = direct.of(shape) - 9 - idBits;
+    const bits = direct.of(shape) - SURPRISE_BITS - idBits;
     return neighbours.nearest(shape, tries + 1, shape.outline * REMOTE, group).map((near) => {
       const match = align(shape, near, refined);
       return { group, match, saving: bits - match.cost - (match.item.uses === 1 ? grouping.promotionBits() : 0) };
@@ -113,7 +114,7 @@ export function planSymbols(layers: readonly Piece[], rules: Rules): LayerPlan[]
   const counts = countShapes(marks);
   const uses = (rules.profile.refinement && counts.size > 1 ? refinedUses : identicalUses)(counts, rules);
 
-  return layers.map((layer, index) => {
+  const plans = layers.map((layer, index) => {
     const rest = copyPiece(layer);
     const glyphs: Glyph[] = [];
     for (const mark of marks[index]) {
@@ -126,4 +127,6 @@ export function planSymbols(layers: readonly Piece[], rules: Rules): LayerPlan[]
     }
     return { glyphs, rest: trimPiece(rest) };
   });
+  const padded = padSymbols(plans.map(({ glyphs }) => glyphs));
+  return plans.map(({ rest }, index) => ({ glyphs: padded[index], rest }));
 }

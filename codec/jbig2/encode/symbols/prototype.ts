@@ -21,7 +21,8 @@ export interface Prototype {
 const BORDER = MAX_SHIFT + 4;
 /** The pixel and its four earlier neighbours, as in the lowest bits of an entry of `RefinedCosts`. */
 const PATTERNS = 1 << REFERENCE_SHIFT;
-const ALL_BLACK = PATTERNS - 1;
+/** Holds the patterns of one ballot at a time, for any ordinary letter. */
+const SCRATCH = new Int32Array(80 * 80 * PATTERNS);
 
 /** What the members show at each pixel of a grid. */
 class Ballot {
@@ -29,27 +30,29 @@ class Ballot {
   readonly height: number;
   readonly total: number;
   readonly blacks: Int32Array;
-  /** For each pixel, how often each pattern occurs, if patterns are wanted. */
-  readonly patterns: Int32Array;
-  /** For each pixel, a bit for each pattern that occurs. */
+  /** For each pixel, a bit for each pattern that occurs there, if patterns are wanted. */
   readonly seen: Int32Array;
+  /** For each pixel, how often each pattern occurs. Those not seen hold rubbish. */
+  readonly patterns: Int32Array;
+  /** For each pixel, how often the pattern is not all white. */
+  readonly touches: Int32Array;
 
   constructor(present: Shape, voters: readonly Voter[], withPatterns: boolean) {
     this.width = present.width + 2 * BORDER;
     this.height = present.height + 2 * BORDER;
     const cells = this.width * this.height;
     this.total = voters.reduce((sum, { count }) => sum + count, 0);
-    this.blacks = new Int32Array(cells);
-    this.seen = new Int32Array(withPatterns ? cells : 0);
-    this.patterns = new Int32Array(this.seen.length * PATTERNS);
-    for (let cell = 0; cell < this.seen.length; cell++) this.patterns[cell * PATTERNS] = this.total;
+    const tallies = new Int32Array(cells * 3);
+    this.blacks = tallies.subarray(0, cells);
+    this.seen = tallies.subarray(cells, cells * 2);
+    this.touches = tallies.subarray(cells * 2);
+    this.patterns = !withPatterns || cells * PATTERNS <= SCRATCH.length ? SCRATCH : new Int32Array(cells * PATTERNS);
     for (const voter of voters) this.add(voter, withPatterns);
-    for (let cell = 0; cell < this.seen.length; cell++) if (this.patterns[cell * PATTERNS] > 0) this.seen[cell] |= 1;
   }
 
   private add({ shape, count, dx, dy }: Voter, withPatterns: boolean): void {
     const { bands, pitch, height, words } = shape;
-    const { blacks, patterns, seen } = this;
+    const { blacks, patterns, seen, touches } = this;
     for (let band = 0; band < bands; band++) {
       const own = ownBits(band, bands);
       for (let y = 0; y <= height; y++) {
@@ -63,8 +66,9 @@ class Ballot {
           blacks[cell] += ((row >>> place) & 1) * count;
           if (!withPatterns) continue;
           const pattern = ((row >>> place) & 3) | (((above >>> (place - 1)) & 7) << 2);
-          patterns[cell * PATTERNS + pattern] += count;
-          patterns[cell * PATTERNS] -= count;
+          const at = cell * PATTERNS + pattern;
+          patterns[at] = (patterns[at] & -((seen[cell] >> pattern) & 1)) + count;
+          touches[cell] += count;
           seen[cell] |= 1 << pattern;
         }
       }
@@ -128,7 +132,7 @@ export function cheapestFor(
   direct: DirectCosts,
 ): Prototype | undefined {
   const ballot = new Ballot(present, voters, true);
-  const { width, blacks, patterns, seen, total } = ballot;
+  const { width, blacks, patterns, seen, touches, total } = ballot;
   const pixels = new Uint8Array(blacks.length);
   const directSteps = Int32Array.from(DIRECT_PIXELS, ([x, y]) => y * width + x);
   const referenceSteps = Int32Array.from(REFERENCE_PIXELS, ([x, y]) => y * width + x);
@@ -150,8 +154,9 @@ export function cheapestFor(
       const other = cell - referenceSteps[bit];
       const before = references[other] << REFERENCE_SHIFT;
       const after = before ^ (PATTERNS << bit);
+      change += (total - touches[other]) * (refined.table[after] - refined.table[before]);
       for (let left = seen[other]; left !== 0; left &= left - 1) {
-        const pattern = ALL_BLACK - Math.clz32(left & -left);
+        const pattern = 31 - Math.clz32(left & -left);
         change +=
           patterns[other * PATTERNS + pattern] * (refined.table[after | pattern] - refined.table[before | pattern]);
       }

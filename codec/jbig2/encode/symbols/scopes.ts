@@ -1,6 +1,7 @@
 /** Shares symbols between a batch's dictionaries and each stripe's own, so that a decoder never holds too many. */
 import { dictionaryMemory, symbolMemory } from '../../t89/profiles.ts';
 import type { Draft } from '../drafts.ts';
+import { PATTERN_MEMORY } from '../halftone.ts';
 import type { Rules } from '../options.ts';
 import { areaOf, cutPiece, trimPiece, type Box, type Piece } from '../pieces.ts';
 import { NO_STOCK, writeDictionaries } from './dictionary.ts';
@@ -21,8 +22,7 @@ export const MOST_SHARED_PIXELS = 16_000_000;
 /** The memory left for symbols, once the largest templates that the profile has are allowed for (T.89 4.2). */
 function roomOf({ memory, profile }: Rules): number {
   const [direct, refinement] = [profile.templatePixels?.at(-1), profile.refinementPixels?.at(-1)];
-  // A profile that has halftones may hold their patterns too.
-  return memory - dictionaryMemory([], { direct, refinement });
+  return memory - dictionaryMemory([], { direct, refinement }) - (profile.halftones ? PATTERN_MEMORY : 0);
 }
 
 /** A piece of any size as symbols that are used once, each small enough for the dictionary memory. */

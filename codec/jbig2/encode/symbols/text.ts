@@ -8,7 +8,7 @@ import { textRegionValues, writeTextRegion, type TextRegion } from '../../write/
 import { least, sizeOf, type Draft } from '../drafts.ts';
 import type { Rules } from '../options.ts';
 import type { Box } from '../pieces.ts';
-import { refinementTemplatesOf, type Stock } from './dictionary.ts';
+import { refinementTemplatesFor, type Stock } from './dictionary.ts';
 import type { Glyph } from './plan.ts';
 import { chooseTables } from './tables.ts';
 
@@ -29,8 +29,6 @@ export interface WrittenText {
   /** The ink of each instance. */
   readonly tags: readonly number[];
 }
-
-const MARGIN = 1;
 
 type Instance = SymbolInstance & { readonly ink: number };
 
@@ -83,13 +81,16 @@ export function writeText(
 ): WrittenText {
   const ids = new Map(stock.entries.map((entry, id) => [entry, id]));
   const symbols = stock.entries.map(({ bitmap }) => bitmap);
-  const unordered = glyphs.map((glyph) => instanceOf(glyph, ids.get(glyph.entry) ?? -1, box, MARGIN));
+  const refined = glyphs.filter(({ exact }) => exact).length;
+  // Where most instances are exact, a margin would only put the others out of line with them.
+  const margin = refined * 2 > glyphs.length ? 1 : 0;
+  const unordered = glyphs.map((glyph) => instanceOf(glyph, ids.get(glyph.entry) ?? -1, box, margin));
   const layout = chooseLayout(unordered, symbols, box, rules);
   const instances = arrange(unordered, symbols, layout);
   const tags = instances.map(({ ink }) => ink);
   const region = { ...box, ...layout, symbols, instances, colours: colouring && tags.map((ink) => colouring.ids[ink]) };
   const refersTo = [...stock.dictionaries, ...(colouring?.palettes ?? [])];
-  const refinements = glyphs.some(({ exact }) => exact) ? refinementTemplatesOf(rules) : [undefined];
+  const refinements = refined > 0 ? refinementTemplatesFor(refined, rules) : [undefined];
   const choices = refinements.map((refinement) => regionDrafts({ ...region, refinement }, refersTo, rules));
   return { drafts: least(choices, sizeOf), tags };
 }
