@@ -1,30 +1,21 @@
 import { unzlibSync, zlibSync } from 'fflate';
 import { labToSrgb, srgbToLab, type Lab } from '../../colour/lab.ts';
 import { HuefaxError } from '../../errors.ts';
-import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
-import { bilevelRaster, type IndexedRaster, type Raster } from '../../raster/raster.ts';
+import { openEmbeddedJbig2, type Jbig2Globals } from '../../jbig2/decode.ts';
+import { decodeJfif, encodeJfif, type JfifOptions } from '../../jpeg/jfif.ts';
+import { bilevelRaster, type FlatRaster, type IndexedRaster, type Raster } from '../../raster/raster.ts';
+import type { Resolution, ToneRaster } from '../../raster/raster.ts';
 import { decodeT4 } from '../../t4/decode.ts';
 import { encodeT4 } from '../../t4/encode.ts';
-import type { CodedPage } from '../container.ts';
-import type { Coding, CodingOptions } from '../options.ts';
+import type { CodingOptions } from '../options.ts';
+import type { PdfImage } from './page.ts';
 
-/** The one picture that fills a PDF page. */
-export interface PdfImage extends CodedPage {
-  readonly bitsPerComponent: number;
-  readonly isGrey: boolean;
-  /** Three sRGB bytes an entry, where the picture is indexed. */
-  readonly palette?: Uint8Array;
-}
+export const MOST_PDF_COLOURS = 256;
 
-export const FILTERS: Readonly<Partial<Record<Coding, string>>> = {
-  mmr: 'CCITTFaxDecode',
-  indexed: 'FlateDecode',
-  jpeg: 'DCTDecode',
-};
-
-function codeIndexed({ width, height, dpi, data, palette }: IndexedRaster): PdfImage {
+export function codeIndexed({ width, height, data, palette }: IndexedRaster): PdfImage {
   const bits = [1, 2, 4, 8].find((depth) => palette.length <= 2 ** depth);
-  if (bits === undefined) throw new HuefaxError('usage', 'a palette in a PDF holds at most 256 colours');
+  if (bits === undefined)
+    throw new HuefaxError('usage', `a palette in a PDF holds at most ${MOST_PDF_COLOURS} colours`);
   const stride = Math.ceil((width * bits) / 8);
   const rows = new Uint8Array(stride * height);
   for (let y = 0; y < height; y++) {
@@ -34,19 +25,11 @@ function codeIndexed({ width, height, dpi, data, palette }: IndexedRaster): PdfI
   }
   const colours = Uint8Array.from(palette.flatMap(labToSrgb));
   const packed = zlibSync(rows, { level: 8 });
-  return {
-    width,
-    height,
-    dpi,
-    coding: 'indexed',
-    bitsPerComponent: bits,
-    isGrey: false,
-    palette: colours,
-    data: packed,
-  };
+  return { width, height, coding: 'indexed', bitsPerComponent: bits, isGrey: false, palette: colours, data: packed };
 }
 
-function decodeIndexed({ width, height, dpi, data, bitsPerComponent: bits }: PdfImage, colours: Uint8Array): Raster {
+function decodeIndexed(image: PdfImage, colours: Uint8Array, dpi: Resolution): IndexedRaster {
+  const { width, height, data, bitsPerComponent: bits } = image;
   const stride = Math.ceil((width * bits) / 8);
   const rows = unzlibSync(data);
   const indices = new Uint8Array(width * height);
@@ -60,23 +43,37 @@ function decodeIndexed({ width, height, dpi, data, bitsPerComponent: bits }: Pdf
   return { kind: 'indexed', width, height, dpi, data: indices, palette };
 }
 
+export function codeJpeg(raster: ToneRaster, options: JfifOptions): PdfImage {
+  const { width, height, kind } = raster;
+  return {
+    width,
+    height,
+    coding: 'jpeg',
+    bitsPerComponent: 8,
+    isGrey: kind === 'grey',
+    data: encodeJfif(raster, options),
+  };
+}
+
+/** For the codings in which pages share nothing. */
 export function codePdfImage(raster: Raster, options: CodingOptions): PdfImage {
   const { coding, quality, subsampling, huffman, restartInterval } = options;
-  const { width, height, dpi } = raster;
+  const { width, height } = raster;
   if (coding === 'mmr' && raster.kind === 'bilevel') {
-    return { width, height, dpi, coding, bitsPerComponent: 1, isGrey: true, data: encodeT4(raster, { coding }) };
+    return { width, height, coding, bitsPerComponent: 1, isGrey: true, data: encodeT4(raster, { coding }) };
   }
   if (coding === 'jpeg' && (raster.kind === 'grey' || raster.kind === 'rgb')) {
-    const data = encodeJfif(raster, { quality, subsampling, huffman, restartInterval });
-    return { width, height, dpi, coding, bitsPerComponent: 8, isGrey: raster.kind === 'grey', data };
+    return codeJpeg(raster, { quality, subsampling, huffman, restartInterval });
   }
   if (coding === 'indexed' && raster.kind === 'indexed') return codeIndexed(raster);
   throw new HuefaxError('usage', `a PDF cannot hold a page of kind ${raster.kind} as ${coding}`);
 }
 
-export function decodePdfImage(image: PdfImage): Raster {
-  if (image.palette) return decodeIndexed(image, image.palette);
-  const { width, height, dpi, data } = image;
-  if (image.coding === 'jpeg') return decodeJfif(data);
-  return bilevelRaster(decodeT4(data, { coding: 'mmr', width, height }).bitmap, dpi);
+export function decodePdfImage(image: PdfImage, dpi: Resolution, globals?: Jbig2Globals): FlatRaster {
+  if (image.palette) return decodeIndexed(image, image.palette, dpi);
+  const { width, height, coding, data } = image;
+  if (coding === 'jpeg') return { ...decodeJfif(data), dpi };
+  const { bitmap } =
+    coding === 'jbig2' ? openEmbeddedJbig2(data, globals).decode() : decodeT4(data, { coding: 'mmr', width, height });
+  return bilevelRaster(bitmap, dpi);
 }

@@ -1,47 +1,41 @@
-import { PDFDocument, PDFHexString, PDFName, type PDFContext, type PDFRef } from 'pdf-lib';
-import type { ContainerWriter } from '../container.ts';
-import { codePdfImage, FILTERS, type PdfImage } from './images.ts';
+import type { Raster } from '../../raster/raster.ts';
+import type { CodedPage, ContainerWriter } from '../container.ts';
+import { codeJbig2Pages } from '../layers/jbig2-pages.ts';
+import { wholeOf } from '../layers/model.ts';
+import type { CodingOptions } from '../options.ts';
+import { codePdfImage } from './images.ts';
+import { codeLayeredPages } from './layers.ts';
+import { PAPER, type ImageForm, type PdfPage } from './page.ts';
+import { wrapPdf } from './wrap.ts';
 
-export const POINTS_AN_INCH = 72;
-export const IMAGE_NAME = 'Im0';
+const EXTENDED_TEMPLATE = 'The page uses the extended template of T.88 Amendment 2, which PDF viewers do not read.';
 
-const hexOf = (bytes: Uint8Array): PDFHexString =>
-  PDFHexString.of(Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''));
+function onPaper(page: CodedPage, form: ImageForm): PdfPage {
+  const drawing = { box: wholeOf(page), picture: { ...form, range: [0, page.data.length] as const } };
+  return { ...page, background: { colour: PAPER, drawings: [drawing] }, overlays: [] };
+}
 
-function embedImage(context: PDFContext, image: PdfImage): PDFRef {
-  const { width, height, coding, data, palette } = image;
-  const direct = image.isGrey ? 'DeviceGray' : 'DeviceRGB';
-  return context.register(
-    context.stream(data, {
-      Type: 'XObject',
-      Subtype: 'Image',
-      Width: width,
-      Height: height,
-      BitsPerComponent: image.bitsPerComponent,
-      ColorSpace: palette ? ['Indexed', direct, palette.length / 3 - 1, hexOf(palette)] : direct,
-      Filter: FILTERS[coding],
-      DecodeParms: coding === 'mmr' ? { K: -1, Columns: width, Rows: height } : undefined,
-    }),
+function codeWithJbig2(rasters: readonly Raster[], options: CodingOptions): PdfPage[] {
+  if (options.coding !== 'jbig2') return codeLayeredPages(rasters, options);
+  return codeJbig2Pages(rasters, options).map((page) =>
+    onPaper(page, { width: page.width, height: page.height, coding: 'jbig2', bitsPerComponent: 1, isGrey: true }),
   );
 }
 
-/** Rounded down: a size a hair too large makes viewers add a row, and resample the whole page to fill it. */
-const pointsOf = (pixels: number, dpi: number): number =>
-  Math.floor(((pixels * POINTS_AN_INCH) / dpi) * 1e4 + 1e-6) / 1e4;
-
-/** The file carries no dates, so the same pages always give the same bytes. */
-async function wrap(images: readonly PdfImage[]): Promise<Uint8Array> {
-  const document = await PDFDocument.create({ updateMetadata: false });
-  const { context } = document;
-  for (const image of images) {
-    const width = pointsOf(image.width, image.dpi.x);
-    const height = pointsOf(image.height, image.dpi.y);
-    const { node } = document.addPage([width, height]);
-    node.set(PDFName.Resources, context.obj({ XObject: { [IMAGE_NAME]: embedImage(context, image) } }));
-    node.set(PDFName.Contents, context.register(context.stream(`${width} 0 0 ${height} 0 0 cm /${IMAGE_NAME} Do`)));
+function codeTogether(rasters: readonly Raster[], options: CodingOptions): PdfPage[] {
+  const { coding, extendedTemplate, profile } = options;
+  if (coding === 'jbig2' || coding === 'mrc' || coding === 'tags') {
+    const pages = codeWithJbig2(rasters, options);
+    return extendedTemplate || profile === 8 ? pages.map((page) => ({ ...page, caveat: EXTENDED_TEMPLATE })) : pages;
   }
-  // Fax gateways run old PDF readers, some of which know no object streams.
-  return document.save({ useObjectStreams: false, objectsPerTick: Infinity });
+  return rasters.map((raster) => {
+    const { data, ...form } = codePdfImage(raster, options);
+    return onPaper({ width: raster.width, height: raster.height, dpi: raster.dpi, coding, data }, form);
+  });
 }
 
-export const pdfWriter: ContainerWriter<PdfImage> = { code: codePdfImage, wrap };
+export const pdfWriter = {
+  code: (raster, options): PdfPage => codeTogether([raster], options)[0],
+  codeTogether,
+  wrap: wrapPdf,
+} satisfies ContainerWriter<PdfPage>;

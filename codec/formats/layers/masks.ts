@@ -1,0 +1,50 @@
+import { cutBitmap, drawBitmap } from '../../jbig2/bitmaps.ts';
+import { createBitmap, getPixel, invertInPlace, setPixel, type Bitmap } from '../../raster/bitmap.ts';
+import type { Size } from '../../raster/raster.ts';
+import type { Box, PlacedMask } from './model.ts';
+
+/** The least box around all that is 1; undefined for a blank mask. */
+export function boundsOf({ height, stride, data }: Bitmap): Box | undefined {
+  const columns = new Uint8Array(stride);
+  let [top, bottom] = [height, 0];
+  for (let y = 0, at = 0; y < height; y++) {
+    let any = 0;
+    for (let column = 0; column < stride; column++, at++) {
+      columns[column] |= data[at];
+      any |= data[at];
+    }
+    if (any === 0) continue;
+    top = Math.min(top, y);
+    bottom = y + 1;
+  }
+  if (bottom === 0) return undefined;
+  const first = columns.findIndex((byte) => byte !== 0);
+  let last = stride - 1;
+  while (columns[last] === 0) last--;
+  const left = first * 8 + Math.clz32(columns[first]) - 24;
+  const right = last * 8 + Math.clz32(columns[last] & -columns[last]) - 23;
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+export function cutMask(mask: Bitmap, box: Box): PlacedMask {
+  return { left: box.left, top: box.top, bitmap: cutBitmap(mask, box.left, box.top, box) };
+}
+
+/** Clears in `target` whatever is 1 in the mask. */
+export function eraseMask(target: Bitmap, { left, top, bitmap }: PlacedMask): void {
+  const kept = { ...bitmap, data: new Uint8Array(bitmap.data) };
+  invertInPlace(kept);
+  drawBitmap(target, kept, left, top, 'and');
+}
+
+/** Each pixel becomes a square, as far as `size` reaches. */
+export function enlargeMask(mask: Bitmap, by: number, { width, height }: Size): Bitmap {
+  if (by === 1) return mask;
+  const large = createBitmap(width, height);
+  const { data, stride } = large;
+  for (let y = 0; y < height; y++) {
+    if (y % by !== 0) data.copyWithin(y * stride, (y - 1) * stride, y * stride);
+    else for (let x = 0; x < width; x++) if (getPixel(mask, Math.floor(x / by), y / by)) setPixel(large, x, y);
+  }
+  return large;
+}

@@ -1,0 +1,97 @@
+import { zlibSync } from 'fflate';
+import { PDFContext, PDFHexString, PDFRawStream, PDFWriter, type PDFRef } from 'pdf-lib';
+import { asciiBytes } from '../../bytes/bytes.ts';
+import { HuefaxError } from '../../errors.ts';
+import { checkPageCount } from '../../limits.ts';
+import { pieceOf, sharedFinder } from '../layers/pieces.ts';
+import { mediaSizeOf, writeContent } from './content.ts';
+import { FILTERS, type Drawing, type PdfPage } from './page.ts';
+import { TerseDict, type Entries } from './terse.ts';
+
+const FILTER_ENTRY_BYTES = '/Filter/FlateDecode'.length;
+
+const hexOf = (bytes: Uint8Array): PDFHexString =>
+  PDFHexString.of(Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''));
+
+class PdfBuilder {
+  readonly context = PDFContext.create();
+  private readonly findShared = sharedFinder();
+  private readonly globals = new Map<Uint8Array, PDFRef>();
+
+  addPage(page: PdfPage, parent: PDFRef): PDFRef {
+    const { text, names } = writeContent(page);
+    const images = Array.from(names, ([name, drawing]) => [name, this.addDrawing(page, drawing)] as const);
+    const plain = asciiBytes(text);
+    const packed = zlibSync(plain, { level: 9 });
+    const isPacked = packed.length + FILTER_ENTRY_BYTES < plain.length;
+    const { width, height } = mediaSizeOf(page);
+    return this.addDictionary({
+      Type: 'Page',
+      Parent: parent,
+      MediaBox: [0, 0, width, height],
+      Resources: { XObject: Object.fromEntries(images) },
+      Contents: isPacked ? this.addStream(packed, { Filter: FILTERS.indexed }) : this.addStream(plain, {}),
+    });
+  }
+
+  addDictionary(entries: Entries, ref = this.context.nextRef()): PDFRef {
+    this.context.assign(ref, new TerseDict(this.context, entries));
+    return ref;
+  }
+
+  private addStream(data: Uint8Array, entries: Entries): PDFRef {
+    return this.context.register(PDFRawStream.of(new TerseDict(this.context, entries), data));
+  }
+
+  private jbig2Parameters(page: PdfPage): Entries | undefined {
+    const shared = this.findShared(page.shared);
+    if (!shared) return undefined;
+    const ref = this.globals.get(shared) ?? this.addStream(shared, {});
+    this.globals.set(shared, ref);
+    return { JBIG2Globals: ref };
+  }
+
+  private addDrawing(page: PdfPage, { box, picture, stencil }: Drawing): PDFRef | undefined {
+    const mask =
+      stencil &&
+      this.addStream(pieceOf(page, stencil), {
+        Subtype: 'Image',
+        Width: box.width,
+        Height: box.height,
+        ImageMask: true,
+        Filter: FILTERS.jbig2,
+        DecodeParms: this.jbig2Parameters(page),
+      });
+    if (!picture) return mask;
+    const { width, height, coding, palette } = picture;
+    const direct = picture.isGrey ? 'DeviceGray' : 'DeviceRGB';
+    const parameters = coding === 'mmr' ? { K: -1, Columns: width, Rows: height } : undefined;
+    return this.addStream(pieceOf(page, picture.range), {
+      Subtype: 'Image',
+      Width: width,
+      Height: height,
+      BitsPerComponent: picture.bitsPerComponent,
+      ColorSpace: palette ? ['Indexed', direct, palette.length / 3 - 1, hexOf(palette)] : direct,
+      Filter: FILTERS[coding],
+      DecodeParms: coding === 'jbig2' ? this.jbig2Parameters(page) : parameters,
+      Interpolate: box.width > width || box.height > height ? true : undefined,
+      Mask: mask,
+    });
+  }
+}
+
+/**
+ * The file carries no dates, so the same pages always give the same bytes. It has no object streams, since fax gateways
+ * run old PDF readers.
+ */
+export async function wrapPdf(pages: readonly PdfPage[]): Promise<Uint8Array> {
+  if (pages.length === 0) throw new HuefaxError('usage', 'a PDF needs at least one page');
+  checkPageCount(pages.length);
+  const builder = new PdfBuilder();
+  const { context } = builder;
+  const tree = context.nextRef();
+  const kids = pages.map((page) => builder.addPage(page, tree));
+  builder.addDictionary({ Type: 'Pages', Kids: kids, Count: kids.length }, tree);
+  context.trailerInfo.Root = builder.addDictionary({ Type: 'Catalog', Pages: tree });
+  return PDFWriter.forContext(context, Infinity).serializeToBuffer();
+}
