@@ -43,6 +43,7 @@ export interface CodingOptions {
   readonly extendedTemplate?: boolean;
 }
 
-/** The letters are the profiles of TIFF-FX. */
-export const CHECK_PROFILES = ['S', 'F', 'J', 'C', 'L'] as const;
+export const TIFF_PROFILES = ['S', 'F', 'J', 'C', 'L', 'M', 'T'] as const;
+
+export const CHECK_PROFILES = [...TIFF_PROFILES, ...JBIG2_PROFILES] as const;
 export type CheckProfile = (typeof CHECK_PROFILES)[number];

@@ -1,4 +1,5 @@
 import { hasBytes } from '../bytes/bytes.ts';
+import { FILE_SIGNATURE } from '../jbig2/model.ts';
 import type { StoredDocument } from './container.ts';
 import { isG3, readG3 } from './g3.ts';
 import { isJbig, readJbg } from './jbg.ts';
@@ -19,15 +20,12 @@ interface Recogniser extends Reader {
   recognises(data: Uint8Array): boolean;
 }
 
-/** T.88 D.4.1. */
-const JBIG2_SIGNATURE = '\x97JB2\r\n\x1a\n';
-
 const WITH_SIGNATURE: readonly Recogniser[] = [
   { container: 'tiff', recognises: isTiff, read: readTiff },
   { container: 't43', recognises: isT43, read: readT43 },
   {
     container: 'jbig2',
-    recognises: (data) => hasBytes(data, JBIG2_SIGNATURE),
+    recognises: (data) => hasBytes(data, FILE_SIGNATURE),
     read: async (data) => (await import('./jb2/read.ts')).readJb2(data),
   },
   { container: 't44', recognises: isT44, read: async (data) => (await import('./t44/read.ts')).readT44(data) },

@@ -1,7 +1,13 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { CHECK_PROFILES, type CheckProfile } from '../../codec/formats/options.ts';
 import { naming } from '../engine/failure.ts';
 import { countOf, printJson, printLine } from './output.ts';
+
+function parseProfile(text: string): CheckProfile {
+  const profile = CHECK_PROFILES.find((known) => String(known) === text.toUpperCase());
+  if (profile === undefined) throw new InvalidArgumentError(`Give one of ${CHECK_PROFILES.join(', ')}.`);
+  return profile;
+}
 
 async function check(path: string, { profile, json }: { profile?: CheckProfile; json?: boolean }): Promise<void> {
   const { checkFile } = await import('../../codec/formats/check.ts');
@@ -25,9 +31,10 @@ export function addCheck(program: Command): void {
     .description('list each rule of its standard that a fax file breaks; exit 1 if there is any')
     .argument('<FILE>')
     .addOption(
-      new Option('--profile <P>', 'a TIFF-FX profile to hold it to (default: the one it declares)').choices(
-        CHECK_PROFILES,
-      ),
+      new Option(
+        '--profile <P>',
+        `${CHECK_PROFILES.join(', ')}: a letter for TIFF-FX, a number for JBIG2 (default: the one it declares)`,
+      ).argParser(parseProfile),
     )
     .option('--json', 'print the result as JSON')
     .action(check);

@@ -11,11 +11,14 @@ const EXPORTS: readonly { name: string; label: string; settings: ExportSettings 
   { name: 'gateway.tif', label: 'black and white, MH', settings: { container: 'tiff', coding: 'mh' } },
   { name: 'mmr.tif', label: 'black and white, MMR', settings: { container: 'tiff', coding: 'mmr' } },
   { name: 'jbig.tif', label: 'black and white, JBIG', settings: { container: 'tiff', coding: 'jbig' } },
+  { name: 'jbig2.jb2', label: 'black and white, JBIG2', settings: { container: 'jbig2' } },
   { name: 'colour.t43', label: 'palette, T.43', settings: { container: 't43' } },
   { name: 'colour.tif', label: 'palette, TIFF-FX profile L', settings: { container: 'tiff', coding: 't43' } },
   { name: 'colour.jpg', label: 'full colour, CIELAB JPEG', settings: { container: 'jpeg' } },
   { name: 'colour.t503', label: 'palette, Group 4 document', settings: { container: 't503', coding: 't43' } },
-  { name: 'colour.pdf', label: 'colour, for any viewer', settings: { container: 'pdf' } },
+  { name: 'layers.mrc', label: 'layers, T.44', settings: { container: 't44' } },
+  { name: 'tags.tif', label: 'colour tags, TIFF-FX profile M', settings: { container: 'tiff', coding: 'tags' } },
+  { name: 'colour.pdf', label: 'the smallest, for any viewer', settings: { container: 'pdf' } },
 ];
 
 function printRow(path: string, label: string, bytes: number, seconds?: number): void {
