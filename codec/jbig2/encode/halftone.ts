@@ -11,7 +11,7 @@ import { writeHalftoneRegion, writePatternDictionary } from '../write/halftone.t
 import { least, sizeOf, type Draft } from './drafts.ts';
 import { genericDraft } from './generic.ts';
 import type { Rules } from './options.ts';
-import { countOnes, trimPiece, type Piece } from './pieces.ts';
+import { countOnes, cutPiece, trimPiece, type Piece } from './pieces.ts';
 
 /** Square cells, one of which has its corner at (x, y). */
 interface Grid extends Point {
@@ -89,11 +89,15 @@ function differenceOf(a: Bitmap, b: Bitmap): number {
 /** A kind must recur so often to be a pattern. */
 const LEAST_USES = 3;
 
-function codeOnGrid(piece: Piece, grid: Grid, rules: Rules): Draft[] | undefined {
-  const { bitmap } = piece;
-  const { width, height } = bitmap;
+function codeOnGrid(picture: Piece, grid: Grid, rules: Rules): Draft[] | undefined {
   const { side } = grid;
-  const [left, top] = [grid.x, grid.y].map((phase) => (phase === 0 ? 0 : phase - side));
+  const [before, above] = [grid.x, grid.y].map((phase) => (side - phase) % side);
+  // Poppler misdraws a pattern that starts left of its region. So the region is widened, or the first column dropped.
+  const added = before <= picture.x ? before : 0;
+  const [left, top] = [added === before ? 0 : grid.x, 0 - above];
+  const [width, height] = [picture.bitmap.width + added, picture.bitmap.height];
+  const piece = cutPiece(picture, { x: 0 - added, y: 0, width, height });
+  const { bitmap } = piece;
   const [columns, rows] = [Math.ceil((width - left) / side), Math.ceil((height - top) / side)];
   const kinds = new Map<number, { cell: Bitmap; uses: number; value: number }>();
   const cells = Array.from({ length: columns * rows }, (_, index) => {

@@ -12,9 +12,11 @@ export interface Mark extends Point {
 
 /** Larger things are rules and drawings, which seldom recur. */
 const LONGEST_SIDE = 600;
-/** A smaller speck costs less on the page than as an instance. */
-const LEAST_SIDE = 3;
-const LEAST_SIDE_IN_NOISE = 6;
+/** A few specks are full stops. More than this share are dirt or dither, and cost less on the page than as instances. */
+const SPECK_SHARE = 0.1;
+const SPECK_SIDE = 2;
+/** The side of a speck where there are more components than `MOST_MARKS`. */
+const NOISE_SIDE = 5;
 /** These keep time and memory bounded on noise. PDFium also reads no dictionary of more than 65,535 symbols. */
 const MOST_RUNS = 8_000_000;
 const MOST_MARKS = 60_000;
@@ -83,8 +85,7 @@ function findComponents(runs: Int32Array): Component[] {
     runs[run + NEXT] = root === run ? -1 : runs[root + NEXT];
     if (root !== run) runs[root + NEXT] = run;
   }
-  // Among so many, the small ones are dither or noise.
-  const leastSide = roots.length > MOST_MARKS ? LEAST_SIDE_IN_NOISE : LEAST_SIDE;
+  const leastSide = roots.length > MOST_MARKS ? NOISE_SIDE + 1 : 1;
   const components: Component[] = [];
   for (const root of roots) {
     let [left, right, bottom] = [runs[root + START], 0, 0];
@@ -98,7 +99,8 @@ function findComponents(runs: Int32Array): Component[] {
     if (side < leastSide || side > LONGEST_SIDE) continue;
     if (components.push({ left, top, width: right - left, height: bottom - top, parts: [root] }) === MOST_MARKS) break;
   }
-  return components;
+  const larger = components.filter(({ width, height }) => Math.max(width, height) > SPECK_SIDE);
+  return components.length - larger.length > components.length * SPECK_SHARE ? larger : components;
 }
 
 /** The first run of the component that has the pixel, if it is black. */

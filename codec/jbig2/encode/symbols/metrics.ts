@@ -18,6 +18,8 @@ interface Metric {
   readonly pairsBefore: Pair[];
   readonly pairsAfter: Pair[];
   uses: number;
+  /** The least x of its glyphs. */
+  leftmost: number;
   /** Side bearings, and how far it reaches below the baseline. */
   left: number;
   right: number;
@@ -54,6 +56,7 @@ function findPairs(glyphs: readonly Glyph[], metricOf: (entry: Entry) => Metric)
     }
     const after = metricOf(entry);
     after.uses++;
+    after.leftmost = Math.min(after.leftmost, x);
     if (nearest < 0) return;
     const other = sorted[nearest];
     const size = other.entry.bitmap;
@@ -112,7 +115,8 @@ function choosePadding(metrics: readonly Metric[], pairs: readonly Pair[]): void
   );
   for (const metric of metrics) {
     metric.descent = Math.min(metric.descent, lowest) - lowest;
-    metric.left = Math.max(metric.left, leastLeft) - leastLeft;
+    // Poppler misdraws an instance that starts left of its region.
+    metric.left = Math.max(0, Math.min(metric.left - leastLeft, metric.leftmost));
     metric.right = Math.max(metric.right, leastRight) - leastRight;
   }
   const savingOn = (plain: (pair: Pair) => number, change: (pair: Pair) => number): number =>
@@ -145,6 +149,7 @@ export function padSymbols(layers: readonly (readonly Glyph[])[]): (readonly Gly
       pairsBefore: [],
       pairsAfter: [],
       uses: 0,
+      leftmost: Infinity,
       left: 0,
       right: 0,
       descent: 0,

@@ -30,6 +30,8 @@ export interface WrittenText {
   readonly tags: readonly number[];
 }
 
+const STRIP_SIZES = [1, 2, 4, 8] as const;
+
 type Instance = SymbolInstance & { readonly ink: number };
 
 /**
@@ -39,9 +41,11 @@ type Instance = SymbolInstance & { readonly ink: number };
 function instanceOf({ entry, exact, ink, x, y }: InkedGlyph, id: number, box: Box, margin: number): Instance {
   if (!exact) return { id, ink, x: x - box.x, y: y - box.y, refinement: undefined };
   const { width, height } = entry.bitmap;
-  const dx = Math.max(margin, x - exact.x, exact.x + exact.bitmap.width - x - width);
+  const across = Math.max(margin, x - exact.x, exact.x + exact.bitmap.width - x - width);
   const dy = Math.max(margin, y - exact.y, exact.y + exact.bitmap.height - y - height);
-  const frame = { width: width + 2 * dx, height: height + 2 * dy };
+  // Poppler misdraws an instance that starts left of its region.
+  const dx = Math.min(across, x - box.x);
+  const frame = { width: dx + width + across, height: height + 2 * dy };
   const bitmap = cutBitmap(exact.bitmap, x - dx - exact.x, y - dy - exact.y, frame);
   return { id, ink, x: x - dx - box.x, y: y - dy - box.y, refinement: { bitmap, dx, dy } };
 }
@@ -57,19 +61,35 @@ function regionDrafts(region: TextRegion, refersTo: readonly Draft[], rules: Rul
   return [...drafts, { type, data: writeTextRegion({ ...region, huffman }), refersTo: [...refersTo, ...drafts] }];
 }
 
+type Layout = StripLayout & { readonly gapOffset?: number };
+
 /** Tries layouts on the places alone, with each instance standing in for a symbol of its size. */
-function chooseLayout(instances: readonly Instance[], symbols: readonly Bitmap[], box: Box, rules: Rules): StripLayout {
+function chooseLayout(instances: readonly Instance[], symbols: readonly Bitmap[], box: Box, rules: Rules): Layout {
   const sizes = instances.map(({ id, refinement }) => refinement?.bitmap ?? symbols[id]);
   const places = instances.map(({ x, y, ink }, id) => ({ id, x, y, ink }));
-  const bytesOf = (layout: StripLayout): number =>
-    sizeOf(regionDrafts({ ...box, ...layout, symbols: sizes, instances: arrange(places, sizes, layout) }, [], rules));
-  const layouts = ([1, 2, 4, 8] as const).map((stripSize): StripLayout => ({
-    stripSize,
-    corner: 'bottom-left',
-    transposed: false,
-  }));
-  if (rules.profile.transposition) layouts.push({ stripSize: 8, corner: 'bottom-left', transposed: true });
-  return least(layouts, bytesOf);
+  const regionOf = (layout: Layout): TextRegion => ({
+    ...box,
+    ...layout,
+    symbols: sizes,
+    instances: arrange(places, sizes, layout),
+  });
+  const bytesOf = (layout: Layout): number => sizeOf(regionDrafts(regionOf(layout), [], rules));
+  const layouts = STRIP_SIZES.map((stripSize): Layout => ({ stripSize, corner: 'bottom-left', transposed: false }));
+  // A page that was fed sideways has its baselines on the left or on the right.
+  for (const corner of rules.profile.transposition ? (['bottom-left', 'bottom-right'] as const) : []) {
+    layouts.push({ stripSize: 4, corner, transposed: true });
+  }
+  const best = least(layouts, bytesOf);
+  if (best.transposed)
+    return least(
+      STRIP_SIZES.map((stripSize) => ({ ...best, stripSize })),
+      bytesOf,
+    );
+  if (!rules.huffman) return best;
+  // The standard tables have their shortest codes for gaps of 0 and 1.
+  const gaps = Float64Array.from(textRegionValues(regionOf(best)).deltaS ?? []).sort();
+  const offsets = [0.2, 0.4].map((share) => Math.max(-16, Math.min(15, gaps[Math.floor(gaps.length * share)])));
+  return least([best, ...offsets.map((gapOffset) => ({ ...best, gapOffset }))], bytesOf);
 }
 
 export function writeText(
