@@ -1,3 +1,4 @@
+import type { CodedPage } from '../../codec/formats/container.ts';
 import type { Coding } from '../../codec/formats/options.ts';
 import { measureFidelity, referenceOf, whyOutOfBounds, type Reference } from '../../codec/mrc/fidelity.ts';
 import { padTone } from '../../codec/raster/pad.ts';
@@ -27,6 +28,18 @@ function hasPlainColour({ means }: Reference): boolean {
   return vivid > FEW_BLOCKS;
 }
 
+interface Attempt {
+  readonly sheet: Sheet;
+  readonly coded: CodedPage;
+  readonly bytes: number;
+  readonly isFinest: boolean;
+}
+
+async function attempt(page: RenderedPage, plan: ExportPlan, way: Way): Promise<Attempt> {
+  const sheet = await makeSheet(page, plan, way);
+  return { sheet, ...(await codeAlone(sheet, plan)), isFinest: plan.settings.quality === 'high' };
+}
+
 /** The smallest coding that stays within the bounds of the quality. Black and white wins outright where it passes. */
 export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage | Sheet> {
   const { quality = 'standard' } = plan.settings;
@@ -46,27 +59,27 @@ export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promis
     ways.push(bestWayFor(plan, 'palette'));
   }
 
-  const trials = [];
-  for (const way of ways) {
-    const sheet = await makeSheet(page, plan, way);
-    trials.push({ sheet, ...(await codeAlone(sheet, plan)) });
-  }
-  trials.sort((a, b) => a.bytes - b.bytes);
-  for (const [rank, { sheet, coded, bytes }] of trials.entries()) {
+  const finest: ExportPlan = { ...plan, settings: { ...plan.settings, quality: 'high', subsampling: '1:1:1' } };
+  const trials: Attempt[] = [];
+  for (const way of ways) trials.push(await attempt(page, plan, way));
+  while (trials.length > 0) {
+    const [{ sheet, coded, bytes, isFinest }] = trials.sort((a, b) => a.bytes - b.bytes).splice(0, 1);
     const { raster } = (await writeAndRead(coded, plan)).decode();
     const why = faultOf(raster);
     if (why === undefined) {
-      for (const larger of trials.slice(rank + 1))
-        rejected.push({ coding: larger.coded.coding, bytes: larger.bytes, why: 'it is larger' });
+      rejected.push(
+        ...trials.map((larger) => ({ coding: larger.coded.coding, bytes: larger.bytes, why: 'it is larger' })),
+      );
       const choice = because(`it is the smallest within the bounds of ${quality} quality`);
       return finishPage({ ...sheet, choice }, coded, bytes, plan, raster);
     }
     rejected.push({ coding: coded.coding, bytes, why });
+    // Finer layers are still a small part of JPEG's size. A copy of the page is separated afresh.
+    if (coded.coding === 'tags' && !isFinest)
+      trials.push(await attempt({ ...page }, finest, { coding: 'tags', colour: 'full' }));
   }
 
-  const finest: ExportPlan = { ...plan, settings: { ...plan.settings, quality: 'high', subsampling: '1:1:1' } };
-  const sheet = await makeSheet(page, finest, { coding: 'jpeg', colour: 'full' });
-  const { coded, bytes } = await codeAlone(sheet, finest);
+  const { sheet, coded, bytes } = await attempt(page, finest, { coding: 'jpeg', colour: 'full' });
   const choice = because(`nothing is within the bounds of ${quality} quality, so it is JPEG at its finest`);
   return finishPage({ ...sheet, choice }, coded, bytes, finest);
 }

@@ -33,14 +33,22 @@ function dpiOf(pixels: number, points: number): number {
   return snapDpi(dpi, Math.min(0.5, (dpi * 0.5) / points));
 }
 
-function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, shareOfFile: number): PdfPage {
+interface FileFacts {
+  readonly bytesAPage: number;
+  /** A layered page may be one coarse picture seen through a sharp mask, of which PDFium tells nothing. */
+  hasMasks(): boolean;
+}
+
+function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, file: FileFacts): PdfPage {
   const scan = findScan(pdfium, loaded);
   if (scan) {
     const { width, height } = scan;
     checkDimensions(width, height);
     const extent = extentOf(pdfium, loaded, scan);
     const dpi = { x: dpiOf(width, extent.width * unit), y: dpiOf(height, extent.height * unit) };
-    return { width, height, dpi, ...describeScan(pdfium, loaded, scan), scalable: false };
+    if (Math.max(dpi.x, dpi.y) >= DRAWN_DPI || !file.hasMasks()) {
+      return { width, height, dpi, ...describeScan(pdfium, loaded, scan), scalable: false };
+    }
   }
   const pixels = (length: number): number => Math.max(1, Math.round((length * unit * DRAWN_DPI) / POINTS_PER_INCH));
   return {
@@ -49,7 +57,7 @@ function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, shareOfFile
     dpi: { x: DRAWN_DPI, y: DRAWN_DPI },
     coding: 'vector',
     colour: 'full',
-    bytes: shareOfFile,
+    bytes: file.bytesAPage,
     scalable: true,
   };
 }
@@ -97,9 +105,14 @@ export async function openPdf(data: Buffer, password: string | undefined): Promi
     document.close();
     throw error;
   }
-  const share = Math.round(data.length / pageCount);
+  // A picture's dictionary is never compressed or encrypted, so its keys can be found in the bytes.
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
+  const file = {
+    bytesAPage: Math.round(data.length / pageCount),
+    hasMasks: once(() => bytes.includes('/Mask') || bytes.includes('/SMask')),
+  };
   const pages = Array.from({ length: pageCount }, (_, index) =>
-    lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, userUnits.at(index) ?? 1, share))),
+    lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, userUnits.at(index) ?? 1, file))),
   );
   return {
     container: 'pdf',
