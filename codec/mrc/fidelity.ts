@@ -13,6 +13,8 @@ export interface Fidelity {
   /** CIEDE2000 between the means of 4 x 4 pixels: its mean, and its 99th percentile. */
   readonly meanError: number;
   readonly worstError: number;
+  /** The mean CIEDE2000 between the means of 16 x 16 pixels, where grain is gone but a tint or shading is not. */
+  readonly shadeError: number;
   /** The structural similarity of luma at half the resolution: 1 for the same page. */
   readonly structure: number;
   /** Marks that vanished or changed hue, the largest first. */
@@ -37,12 +39,12 @@ export const QUALITY_BOUNDS: Readonly<Record<Quality, Bounds>> = {
 const LARGEST_ERROR = 120;
 const STEPS = 20;
 /** So many blocks, spread evenly, are enough for a mean and a percentile. */
-const MOST_BLOCKS = 60_000;
+const MOST_BLOCKS = 30_000;
 
-function colourErrors(original: Reference, decoded: Reference): [mean: number, worst: number] {
+function colourErrors(original: Uint8Array, decoded: Uint8Array): [mean: number, worst: number] {
   const counts = new Uint32Array(LARGEST_ERROR * STEPS + 1);
-  const colourAt = ({ means }: Reference, at: number): Rgb => [means[at], means[at + 1], means[at + 2]];
-  const blocks = original.means.length / 3;
+  const colourAt = (means: Uint8Array, at: number): Rgb => [means[at], means[at + 1], means[at + 2]];
+  const blocks = original.length / 3;
   const taken = Math.min(blocks, MOST_BLOCKS);
   let sum = 0;
   for (let i = 0; i < taken; i++) {
@@ -66,8 +68,15 @@ export function measureFidelity(original: ToneRaster | Reference, decoded: ToneR
     throw new HuefaxError('usage', 'the decoded page and the original differ in size');
   }
   const after = referenceOf(decoded);
-  const [meanError, worstError] = colourErrors(before, after);
-  return { meanError, worstError, structure: similarityOf(before, after), lostInks: lostInksOf(before, after) };
+  const [meanError, worstError] = colourErrors(before.means, after.means);
+  const [shadeError] = colourErrors(before.shades, after.shades);
+  return {
+    meanError,
+    worstError,
+    shadeError,
+    structure: similarityOf(before, after),
+    lostInks: lostInksOf(before, after),
+  };
 }
 
 /** In words that follow "not chosen:"; undefined if the page is within the bounds. */

@@ -4,17 +4,21 @@ import type { Quality } from '../formats/options.ts';
 import { dilate } from '../page/filters.ts';
 import { reachOf } from '../page/grid.ts';
 import { asRgb } from '../page/planes.ts';
-import { createBitmap, packBitmap, setPixel } from '../raster/bitmap.ts';
-import type { LayeredRaster, Overlay, Paint, RgbRaster, ToneRaster } from '../raster/raster.ts';
-import { gather, medianColour } from './paint/field.ts';
-import { paintOf } from './paint/paint.ts';
+import { packBitmap, unpackBitmap } from '../raster/bitmap.ts';
+import type { LayeredRaster, Overlay, Paint, Resolution, RgbRaster, Size, ToneRaster } from '../raster/raster.ts';
+import { commonestColour, paintOf } from './paint/paint.ts';
+import { softenEdges } from './paint/soft-edges.ts';
+import { stackPlates } from './paint/stack.ts';
 import { PRICES, T } from './prices.ts';
 import { eachPixel, UNTAGGED, type Instance, type Separation } from './separation.ts';
 
 export interface LayerOptions {
   /** The default is `standard`. */
   readonly quality?: Quality;
-  /** `tags` gives one flat overlay an ink; `picture` gives one mask and a picture of the inks. */
+  /**
+   * `tags` gives one flat overlay an ink, and at `high` another for the tone of its edges. `picture` gives one mask,
+   * and a picture of what it covers.
+   */
   readonly foreground: 'tags' | 'picture';
   /** With false, every layer is a flat colour, and photographs are lost. */
   readonly pictures?: boolean;
@@ -26,114 +30,100 @@ export interface LayerOptions {
 const REDUCTIONS = [2, 3, 4, 6, 12];
 /** An error in the colour of a stroke is seen less than one in its ground. */
 const FOREGROUND_STEP = 1.5;
+/** How much a pixel counts towards the background, of 255, one and two pixels from the mask. */
+const BESIDE_MASK = T('w1', 1);
+const NEAR_MASK = T('w2', 60);
 
-/** For each pixel, 1 + the index of the last of the instances over it, or 0. */
-function topmost(
-  instances: readonly Instance[],
-  { width, height }: Separation,
-  valueOf: (instance: Instance) => number,
-): Uint8Array {
-  const map = new Uint8Array(width * height);
-  for (const instance of instances) {
-    const value = valueOf(instance);
-    eachPixel(instance, width, (pixel) => (map[pixel] = value));
-  }
-  return map;
+/** 255 for each pixel of the instances. */
+function coverOf(instances: readonly Instance[], { width, height }: Size): Uint8Array {
+  const cover = new Uint8Array(width * height);
+  for (const instance of instances) eachPixel(instance, width, (pixel) => (cover[pixel] = 255));
+  return cover;
 }
 
 /** Pixels beside the mask are part ink, and would leave a halo. */
-function backgroundWeights(covered: Uint8Array, raster: RgbRaster): Uint8Array {
-  const near = dilate(covered, raster, reachOf(raster.dpi, 1));
-  const weights = dilate(covered, raster, reachOf(raster.dpi, 2));
-  const [w1, w2] = [T('w1', 1), T('w2', 60)];
+function weightsBeyond(cover: Uint8Array, raster: RgbRaster): Uint8Array {
+  const beside = dilate(cover, raster, reachOf(raster.dpi, 1));
+  const weights = dilate(cover, raster, reachOf(raster.dpi, 2));
   for (let i = 0; i < weights.length; i++) {
-    weights[i] = weights[i] === 0 ? 255 : near[i] === 0 ? w2 : covered[i] === 0 ? w1 : 0;
+    weights[i] = weights[i] === 0 ? 255 : beside[i] === 0 ? NEAR_MASK : cover[i] === 0 ? BESIDE_MASK : 0;
   }
   return weights;
 }
 
-/** The page with each tagged instance in its flat ink. */
+/** The page with each tagged instance shifted to the colour of its ink. It keeps its own variation. */
 function inked(raster: RgbRaster, instances: readonly Instance[], inks: readonly Lab[]): RgbRaster {
-  const data = Uint8Array.from(raster.data);
+  const { width, data: source } = raster;
+  const data = new Uint8ClampedArray(source);
   const colours = inks.map(labToSrgb);
   for (const instance of instances) {
     if (instance.tag === UNTAGGED) continue;
-    const [r, g, b] = colours[instance.tag];
-    eachPixel(instance, raster.width, (pixel) => {
-      data[pixel * 3] = r;
-      data[pixel * 3 + 1] = g;
-      data[pixel * 3 + 2] = b;
+    const pixels: number[] = [];
+    eachPixel(instance, width, (pixel) => pixels.push(pixel * 3));
+    colours[instance.tag].forEach((level, channel) => {
+      const shift = level - pixels.reduce((sum, at) => sum + source[at + channel], 0) / pixels.length;
+      for (const at of pixels) data[at + channel] = source[at + channel] + shift;
     });
   }
-  return { ...raster, data };
+  return { ...raster, data: new Uint8Array(data.buffer) };
 }
 
-/** The tags in use, in painting order: those with the most solid area first, so that marks need leave no holes. */
-function paintingOrder(instances: readonly Instance[]): number[] {
-  const areas = new Map<number, number>();
-  for (const { tag, kind, shape } of instances) {
-    areas.set(tag, (areas.get(tag) ?? 0) + (kind === 'solid' ? shape.width * shape.height : 0));
+/** One mask cannot hold both a panel and the print on it, so the panel stays in the background. */
+function withoutPanels(instances: readonly Instance[], page: Size): Instance[] {
+  const marks = instances.filter(({ kind }) => kind === 'mark');
+  const inksOnTop = new Int16Array(page.width * page.height).fill(UNTAGGED - 1);
+  for (const mark of marks) eachPixel(mark, page.width, (pixel) => (inksOnTop[pixel] = mark.tag));
+  return instances.filter((instance) => {
+    if (instance.kind === 'mark') return true;
+    let [area, printed] = [0, 0];
+    eachPixel(instance, page.width, (pixel) => {
+      area++;
+      if (inksOnTop[pixel] >= UNTAGGED && inksOnTop[pixel] !== instance.tag) printed++;
+    });
+    return printed * 200 < area;
+  });
+}
+
+function reductionsFor(dpi: Resolution, allowed: readonly number[] | undefined): number[] {
+  if (allowed && !(allowed.length > 0 && allowed.every((value) => Number.isInteger(value) && value >= 1))) {
+    throw new HuefaxError('usage', `reductions are whole numbers from 1, not [${allowed.join(', ')}]`);
   }
-  return [...areas]
-    .sort(([tag, area], [otherTag, otherArea]) => otherArea - area || otherTag - tag)
-    .map(([tag]) => tag);
+  const usual = REDUCTIONS.map((reduction) => reachOf(dpi, reduction)).map(({ x, y }) => Math.min(x, y));
+  return [...new Set(allowed ?? usual)].sort((one, other) => one - other);
 }
 
+/** Builds a page's layers from its separation, which may have been corrected since it was found. */
 export function layersOf(page: ToneRaster, separation: Separation, options: LayerOptions): LayeredRaster {
   const { width, height, dpi } = page;
   if (separation.width !== width || separation.height !== height) {
     throw new HuefaxError('usage', 'the separation is of a page of another size');
   }
   const { quality = 'standard', foreground, pictures = true } = options;
-  const raster = asRgb(page);
+  const { step, edgeBit } = PRICES[quality];
   const { inks } = separation;
-  const scale = reachOf(dpi, 2);
-  const usual = REDUCTIONS.map((reduction) => Math.max(1, Math.round((reduction * Math.min(scale.x, scale.y)) / 2)));
-  const reductions = [...new Set(options.reductions ?? usual)].sort((one, other) => one - other);
-  const paint = (source: RgbRaster, weights: Uint8Array, step: number): Paint =>
+  const raster = asRgb(page);
+  const reductions = reductionsFor(dpi, options.reductions);
+  const paint = (source: RgbRaster, weights: Uint8Array, coarseness: number): Paint =>
     pictures
-      ? paintOf({ raster: source, weights, step, reductions })
-      : {
-          colour: srgbToLab(medianColour(gather(source, weights, { left: 0, top: 0, width, height }, 8))),
-          pictures: [],
-        };
-  const { step } = PRICES[quality];
+      ? paintOf({ raster: source, weights, step: step * coarseness, reductions })
+      : { colour: commonestColour(source, weights), pictures: [] };
+
   const isOneMask = foreground === 'picture' && pictures;
-  const instances = isOneMask
-    ? separation.instances.filter(
-        ({ kind, shape }) => kind === 'mark' || Math.max(shape.width, shape.height) < dpi.x / 2,
-      )
-    : separation.instances;
-  const order = paintingOrder(instances);
-  const top = topmost(instances, separation, ({ tag }) => order.indexOf(tag) + 1);
-  const background = paint(raster, backgroundWeights(top, raster), step);
+  const instances = isOneMask ? withoutPanels(separation.instances, page) : separation.instances;
+  const cover = coverOf(instances, page);
+  const background = paint(raster, weightsBeyond(cover, raster), 1);
   const layers = { kind: 'layered', width, height, dpi, background } as const;
   if (instances.length === 0) return { ...layers, overlays: [] };
   if (isOneMask) {
-    const colours = paint(
-      inked(raster, instances, inks),
-      top.map((rank) => (rank > 0 ? 255 : 0)),
-      step * FOREGROUND_STEP,
-    );
-    return { ...layers, overlays: [{ mask: packBitmap(top, width, height), paint: colours }] };
+    const colours = paint(inked(raster, instances, inks), cover, FOREGROUND_STEP);
+    return { ...layers, overlays: [{ mask: packBitmap(cover, width, height), paint: colours }] };
   }
-  const overlays = order.map((tag, index): Overlay => {
-    const mask = createBitmap(width, height);
-    for (const instance of instances) {
-      if (instance.tag !== tag) continue;
-      eachPixel(instance, width, (pixel) => {
-        if (top[pixel] > index) setPixel(mask, pixel % width, (pixel / width) | 0);
-      });
-    }
-    if (tag !== UNTAGGED) return { mask, paint: { colour: inks[tag], pictures: [] } };
-    return {
-      mask,
-      paint: paint(
-        raster,
-        top.map((rank) => (rank === index + 1 ? 255 : 0)),
-        step * FOREGROUND_STEP,
-      ),
-    };
+
+  const marks = instances.filter(({ kind }) => kind === 'mark');
+  const soft = edgeBit ? softenEdges(raster, marks, inks, weightsBeyond(coverOf(marks, page), raster), edgeBit) : [];
+  const overlays = stackPlates(instances, soft, page).map(({ plate, mask }): Overlay => {
+    if (plate === UNTAGGED) return { mask, paint: paint(raster, unpackBitmap(mask, 0, 255), FOREGROUND_STEP) };
+    return { mask, paint: { colour: typeof plate === 'number' ? inks[plate] : srgbToLab(plate.tone), pictures: [] } };
   });
   return { ...layers, overlays };
 }

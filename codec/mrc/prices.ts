@@ -12,10 +12,12 @@ export interface Prices {
   readonly ink: number;
   /** The JPEG step of a picture at 100 dpi. The price of a picture's bit goes with its square. */
   readonly step: number;
+  /** For one bit of anti-aliasing: the squared error, in levels, that it must save. Without it, edges are hard. */
+  readonly edgeBit?: number;
 }
 
 export const PRICES: Readonly<Record<Quality, Prices>> = {
   draft: { maskBit: 12, ink: 1_500_000, step: 70 },
-  standard: { maskBit: T('mb', 6), ink: T('ink', 400_000), step: T('step', 36) },
-  high: { maskBit: T('mb', 2), ink: T('ink', 120_000), step: T('step', 16) },
+  standard: { maskBit: T('mb', 6), ink: T('ink', 400_000), step: T('step', 30) },
+  high: { maskBit: T('mb', 2), ink: T('ink', 120_000), step: T('step', 18), edgeBit: T('eb', 500) },
 };

@@ -3,6 +3,7 @@ import { cellOfPixel } from '../page/grid.ts';
 import { asRgb } from '../page/planes.ts';
 import type { ToneRaster } from '../raster/raster.ts';
 import { findAreas } from './find/areas.ts';
+import { closeGaps } from './find/gaps.ts';
 import { findGround } from './find/ground.ts';
 import { findInks } from './find/inks.ts';
 import { joinInstances } from './find/instances.ts';
@@ -36,23 +37,18 @@ export function separatePage(raster: ToneRaster, options: SeparationOptions = {}
   const pieces = findPieces(ground, strokes);
   const areas = findAreas(ground);
   const outlines = findOutlines(areas, ground);
-  const zones = findZones(
-    ground,
-    areas,
-    outlines.map(({ index }) => index),
-    pieces,
-    regions,
-  );
+  const zones = findZones(ground, areas, outlines, pieces, regions);
   const marks = siftMarks(pieces, ground, zones);
   const marked = strokes.mask.fill(0);
   for (const { pixels } of marks) for (const i of pixels) marked[i] = 1;
+  closeGaps(marks, ground, marked);
   const solids = traceSolids(outlines, areas, ground, marked, zones);
   const { inks, tags } = findInks(solids, marks, ground, prices.ink);
   const isAllowed =
     regions.length > 0 ? (pixel: number) => zones[cellOfPixel(ground.grid, pixel)] !== FORCED_PICTURE : undefined;
   const instances = [
-    ...joinInstances(solids, tags, 'solid', ground, isAllowed),
-    ...joinInstances(marks, tags.slice(solids.length), 'mark', ground, isAllowed),
+    ...joinInstances(solids, tags, inks, 'solid', ground, isAllowed),
+    ...joinInstances(marks, tags.slice(solids.length), inks, 'mark', ground, isAllowed),
   ];
   return { width, height, inks, instances, pictures: pictureRectangles(zones, ground.grid) };
 }

@@ -1,6 +1,6 @@
 import type { Rgb } from '../../colour/lab.ts';
 import { maskOf, regionsOf } from '../../page/grid.ts';
-import { gapBetween, lumaOf, quantile, summarise } from './blocks.ts';
+import { gapBetween, quantile, summarise } from './blocks.ts';
 import type { Ground } from './ground.ts';
 
 /** Connected blocks over which the ground is level, or changes only slowly. */
@@ -23,6 +23,8 @@ export interface Areas {
 
 /** A stroke too wide to lift leaves a level patch of at least this many blocks. */
 const LEAST_AREA = 4;
+/** In blocks: over half a square inch. */
+export const WIDE_AREA = 1500;
 
 export function findAreas({ grid, under, grain }: Ground): Areas {
   const channels = under.map((plane) => summarise(plane, grid));
@@ -31,11 +33,20 @@ export function findAreas({ grid, under, grain }: Ground): Areas {
   for (const { least, most } of channels) {
     for (let block = 0; block < grid.count; block++) range[block] = Math.max(range[block], most[block] - least[block]);
   }
-  const luma = red.map((r, block) => lumaOf(r, green[block], blue[block]));
-  const paper = quantile(luma, 0.6);
+
+  const [paperRed, paperGreen, paperBlue] = [red, green, blue].map((plane) => quantile(plane, 0.6));
   const base = 3 + quantile(grain, 0.5);
   // Heavy ink lies less evenly than paper does.
-  const tolerance = luma.map((level) => base + 0.1 * Math.abs(paper - level));
+  const tolerance = grain.map(
+    (level, block) =>
+      Math.max(base, 0.6 * level) +
+      0.1 *
+        Math.max(
+          Math.abs(paperRed - red[block]),
+          Math.abs(paperGreen - green[block]),
+          Math.abs(paperBlue - blue[block]),
+        ),
+  );
   const colourAt = (block: number): Rgb => [red[block], green[block], blue[block]];
   const areas = regionsOf(
     grid,

@@ -1,6 +1,7 @@
 import { blur, close, dilate, erode, open } from '../../page/filters.ts';
 import { boxOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
 import type { Resolution, RgbRaster, Size } from '../../raster/raster.ts';
+import { T } from '../prices.ts';
 import { lumaOf, quantile, spanOf, square, summarise, type Planes } from './blocks.ts';
 
 /** A page with its strokes lifted off. */
@@ -21,11 +22,13 @@ export interface Ground extends Size {
 
 const BLOCK = 4;
 /** Anything up to twice this wide is a stroke. */
-const STROKE_REACH = 6;
+const STROKE_REACH = T('reach', 9);
 /** In blocks. A dark area is a ground only if it is larger and longer than a heavy letter. */
 const LEAST_GROUND = 100;
 const LEAST_GROUND_LENGTH = 28;
 const FARTHEST_FROM_GROUND = 10;
+/** On a ground darker than this, strokes are light unless shown to be dark. */
+const DARK = 80;
 
 function splitChannels({ width, height, data }: RgbRaster): Planes {
   const [red, green, blue, luma] = [0, 1, 2, 3].map(() => new Uint8Array(width * height));
@@ -36,9 +39,11 @@ function splitChannels({ width, height, data }: RgbRaster): Planes {
 }
 
 /** Strokes are light where the page departs further upwards than downwards from the nearest level area. */
-function findReversed(luma: Uint8Array, grid: Grid): Uint8Array {
+function findReversed(luma: Uint8Array, grid: Grid, dpi: Resolution): Uint8Array {
   const { mean, least, most } = summarise(luma, grid);
-  const level = maskOf(grid.count, (block) => most[block] - least[block] < 44);
+  // A printed tint is level once its screen is blurred.
+  const blurred = summarise(blur(luma, grid.page, reachOf(dpi, 1)), grid);
+  const level = maskOf(grid.count, (block) => blurred.most[block] - blurred.least[block] < 30);
   const paper = quantile(mean, 0.6);
   const distance = new Uint8Array(grid.count);
   const reference = mean.slice();
@@ -58,10 +63,14 @@ function findReversed(luma: Uint8Array, grid: Grid): Uint8Array {
   });
   const lightest = dilate(most, grid, square(1));
   const darkest = erode(least, grid, square(1));
-  return maskOf(
+  const reversed = maskOf(
     grid.count,
-    (block) => distance[block] > 0 && lightest[block] - reference[block] > reference[block] - darkest[block] + 36,
+    (block) =>
+      distance[block] > 0 &&
+      lightest[block] - reference[block] > reference[block] - darkest[block] + (reference[block] < DARK ? -40 : 36),
   );
+  // Where letters come close to the edge of their band, the paper beyond is the nearest level area.
+  return close(reversed, grid, { x: 4, y: 0 });
 }
 
 function liftStrokes(plane: Uint8Array, raster: RgbRaster, grid: Grid, reversed: Uint8Array): Uint8Array {
@@ -107,10 +116,15 @@ export function findGround(raster: RgbRaster): Ground {
   const grid = gridOver(raster, reachOf(dpi, BLOCK));
   const [red, green, blue, luma] = splitChannels(raster);
   const page = [red, green, blue];
-  const reversed = findReversed(luma, grid);
+  const reversed = findReversed(luma, grid, dpi);
   const under = page.map((plane) => liftStrokes(plane, raster, grid, reversed));
   const depth = measureDepth(page, under);
-  const grain = blur(open(summarise(depth, grid).mean, grid, square(4)), grid, square(2));
+  const { mean } = summarise(depth, grid);
+  const grain = blur(open(mean, grid, square(4)), grid, square(2));
+  // A band of reversed print is often narrower than that window.
+  const narrow = open(mean, grid, { x: 6, y: 1 });
+  for (let block = 0; block < grid.count; block++)
+    if (reversed[block] === 1) grain[block] = Math.min(narrow[block], 40);
   subtractGrain(depth, grain, grid);
   return { width, height, dpi, grid, page, under, reversed, grain, depth };
 }

@@ -19,8 +19,9 @@ const MOST_INKS = 24;
 const SOLID_WEIGHT = 3;
 /** A wrong hue is noticed sooner than a wrong strength. */
 const LIGHTNESS_WEIGHT = 0.6;
-/** Inks this far apart in hue are kept apart from so many pixels on: about one handwritten letter. */
+/** Inks this far apart in hue or lightness are kept apart from so many pixels on: about one handwritten letter. */
 const OTHER_HUE = 13;
+const OTHER_LIGHTNESS = 24;
 const LEAST_INK = 90;
 /** Flat inks won't do where so many pixels are further than `FAR` from theirs. */
 const FAR = 14;
@@ -83,7 +84,10 @@ function cluster(samples: readonly Cluster[], price: number): Lab[] {
   const costOf = (one: Cluster, other: Cluster): number => {
     const weight = (one.weight * other.weight) / (one.weight + other.weight);
     const cost = weight * apart(one.colour, other.colour);
-    return weight >= LEAST_INK && huesApart(one.colour, other.colour) > OTHER_HUE ** 2 ? cost + price : cost;
+    const isOther =
+      huesApart(one.colour, other.colour) > OTHER_HUE ** 2 ||
+      Math.abs(one.colour[0] - other.colour[0]) > OTHER_LIGHTNESS;
+    return weight >= LEAST_INK && isOther ? cost + price : cost;
   };
   const costs = clusters.map((one) => clusters.map((other) => costOf(one, other)));
   while (clusters.length > 1) {

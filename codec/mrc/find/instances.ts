@@ -1,3 +1,4 @@
+import type { Lab } from '../../colour/lab.ts';
 import { createBitmap, setPixel } from '../../raster/bitmap.ts';
 import type { Size } from '../../raster/raster.ts';
 import { UNTAGGED, type Instance } from '../separation.ts';
@@ -6,17 +7,18 @@ import { spanOf } from './blocks.ts';
 /** Tags are stored from this on, so that 0 is no ink. */
 const FIRST = 1 - UNTAGGED;
 
-function instanceOf(pixels: readonly number[], width: number, tag: number, kind: Instance['kind']): Instance {
+function shapeOf(pixels: readonly number[], width: number): Pick<Instance, 'shape' | 'left' | 'top'> {
   const [left, top, right, bottom] = spanOf(pixels, width);
   const shape = createBitmap(right - left, bottom - top);
   for (const i of pixels) setPixel(shape, (i % width) - left, ((i / width) | 0) - top);
-  return { shape, left, top, tag, kind };
+  return { shape, left, top };
 }
 
 /** The connected shapes that the parts make, tag by tag, from the top of the page down. */
 export function joinInstances(
   parts: readonly { readonly pixels: readonly number[] }[],
   tags: readonly number[],
+  inks: readonly Lab[],
   kind: Instance['kind'],
   { width, height }: Size,
   isAllowed?: (pixel: number) => boolean,
@@ -43,7 +45,8 @@ export function joinInstances(
         }
       }
     }
-    instances.push(instanceOf(pixels, width, value - FIRST, kind));
+    const tag = value - FIRST;
+    instances.push({ ...shapeOf(pixels, width), tag, found: inks[Math.max(0, tag)], kind });
   }
   return instances;
 }

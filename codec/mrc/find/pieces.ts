@@ -28,9 +28,10 @@ interface Cell {
 }
 
 const TILE = 8;
+const LARGEST_SLIVER = 400;
 /** Differences in strength count for less than those in hue: a thin stroke is paler, but it is the same ink. */
 const LUMA_WEIGHT = T('lw', 0.25);
-const CHROMA_WEIGHT = T('cw', 0.6);
+const CHROMA_WEIGHT = T('cw', 1);
 const SAME_CELL = 24 ** 2;
 const SAME_INK = 9 ** 2;
 /** The squared error, summed over pixels, that it must save to split a shape. */
@@ -53,7 +54,7 @@ function rootOf(cell: Cell): Cell {
   return root;
 }
 
-/** For each pixel of the mask, the colour of the deepest pixel beside it, which is least mixed with the ground. */
+/** The colour of each pixel of the mask. One on an edge is mixed with the ground, so it takes that of the next inwards. */
 function coreColours({ width, height, page, depth }: Ground, mask: Uint8Array): Int32Array {
   const [red, green, blue] = page;
   const colours = new Int32Array(mask.length);
@@ -61,10 +62,14 @@ function coreColours({ width, height, page, depth }: Ground, mask: Uint8Array): 
     for (let x = 0; x < width; x++, i++) {
       if (mask[i] === 0) continue;
       let core = i;
-      if (x > 0 && depth[i - 1] > depth[core]) core = i - 1;
-      if (x < width - 1 && depth[i + 1] > depth[core]) core = i + 1;
-      if (y > 0 && depth[i - width] > depth[core]) core = i - width;
-      if (y < height - 1 && depth[i + width] > depth[core]) core = i + width;
+      const left = x > 0 ? i - 1 : i;
+      const right = x < width - 1 ? i + 1 : i;
+      const above = y > 0 ? i - width : i;
+      const below = y < height - 1 ? i + width : i;
+      if (mask[left] === 0 && depth[right] > depth[core]) core = right;
+      if (mask[right] === 0 && depth[left] > depth[core]) core = left;
+      if (mask[above] === 0 && depth[below] > depth[core]) core = below;
+      if (mask[below] === 0 && depth[above] > depth[core]) core = above;
       const luma = (77 * red[core] + 150 * green[core] + 29 * blue[core]) >> 8;
       colours[i] = (luma << 20) | ((red[core] - luma + 512) << 10) | (blue[core] - luma + 512);
     }
@@ -73,7 +78,7 @@ function coreColours({ width, height, page, depth }: Ground, mask: Uint8Array): 
 }
 
 /** Cuts the mask into cells of like colour, none larger than a tile, and lists the pairs of cells that touch. */
-function cutCells(ground: Ground, mask: Uint8Array): { cells: Cell[]; pairs: [Cell, Cell][] } {
+function cutCells(ground: Ground, mask: Uint8Array): { cells: Cell[]; pairs: [Cell, Cell][]; slots: Int32Array } {
   const { width, height, dpi } = ground;
   const tile = reachOf(dpi, TILE);
   // A pixel's colour until it has a cell; then the cell's index, complemented.
@@ -116,7 +121,7 @@ function cutCells(ground: Ground, mask: Uint8Array): { cells: Cell[]; pairs: [Ce
     }
     for (const other of touched) pairs.push([cell, cells[other]]);
   }
-  return { cells, pairs };
+  return { cells, pairs, slots };
 }
 
 /** Joins cells that touch, the most alike first, unless keeping them apart saves much error (Ward's measure). */
@@ -137,6 +142,27 @@ function mergeCells(pairs: readonly (readonly [Cell, Cell])[], splitPrice: numbe
       kept.red += joined.red;
       kept.blue += joined.blue;
     }
+  }
+}
+
+/** A scanner whose colours are out of register leaves a coloured sliver along a stroke. It is no other ink. */
+function absorbSlivers(pieces: readonly Cell[], cells: readonly Cell[], slots: Int32Array, width: number): void {
+  const sides = [-1, 1, -width, width];
+  for (const piece of pieces) {
+    if (piece.count > LARGEST_SLIVER) continue;
+    let host: Cell | undefined;
+    let [touching, bare] = [0, 0];
+    for (const i of piece.pixels) {
+      for (const side of sides) {
+        const slot = i + side >= 0 && i + side < slots.length ? slots[i + side] : 0;
+        const other = slot < 0 ? rootOf(cells[~slot]) : undefined;
+        if (!other) bare++;
+        else if (other !== piece && other.count > piece.count && other === (host ??= other)) touching++;
+      }
+    }
+    if (!host || touching < 0.4 * piece.count || touching < 0.6 * bare || bare < 0.5 * touching) continue;
+    piece.root = host;
+    host.pixels.push(...piece.pixels);
   }
 }
 
@@ -187,9 +213,15 @@ function measure(pixels: number[], ground: Ground, { mask, peak }: Strokes, clai
 
 /** The mask's shapes, split where two inks touch. */
 export function findPieces(ground: Ground, strokes: Strokes): Piece[] {
-  const { cells, pairs } = cutCells(ground, strokes.mask);
+  const { cells, pairs, slots } = cutCells(ground, strokes.mask);
   mergeCells(pairs, (SPLIT_PRICE * ground.grid.cell.x * ground.grid.cell.y) / 16);
   for (const cell of cells) if (cell.root) rootOf(cell).pixels.push(...cell.pixels);
+  absorbSlivers(
+    cells.filter(({ root }) => !root),
+    cells,
+    slots,
+    ground.width,
+  );
   const claimed = new Uint8Array(strokes.mask.length);
   return cells.filter(({ root }) => !root).map(({ pixels }) => measure(pixels, ground, strokes, claimed));
 }

@@ -1,33 +1,59 @@
-import { cellOfPixel } from '../../page/grid.ts';
+import { blur } from '../../page/filters.ts';
+import { cellOfPixel, type Grid } from '../../page/grid.ts';
 import { T } from '../prices.ts';
 import type { Ground } from './ground.ts';
 import type { Piece } from './pieces.ts';
 import { faintestOn } from './strokes.ts';
-import { FORCED_TEXT, HALFTONE, PHOTOGRAPH, PLAIN } from './zones.ts';
+import { FORCED_PICTURE, FORCED_TEXT, HALFTONE, PHOTOGRAPH } from './zones.ts';
 
 /** The zone in which most of a piece lies. */
-function zoneOf({ pixels }: Piece, { grid }: Ground, zones: Uint8Array): number {
+function zoneOf({ pixels }: Piece, grid: Grid, zones: Uint8Array): number {
   const votes = [0, 0, 0, 0, 0];
   for (let at = 0; at < pixels.length; at += 7) votes[zones[cellOfPixel(grid, pixels[at])]]++;
   return votes.indexOf(Math.max(...votes));
 }
 
-function isMark(piece: Piece, ground: Ground, zone: number): boolean {
-  const { pixels, contrast, sharpness, clutter } = piece;
-  const { grid, grain } = ground;
-  const area = (16 * pixels.length) / (grid.cell.x * grid.cell.y);
-  const faintest = faintestOn(grain[cellOfPixel(grid, pixels[0])]);
-  const isSpeck = area * (contrast - 0.6 * faintest) ** 2 < T('speck', 12_000);
-  if (zone === FORCED_TEXT) return !isSpeck;
-  if (zone === PHOTOGRAPH) return area >= 24 && contrast > 110 && sharpness > 0.65 && clutter < 0.12;
-  if (zone === HALFTONE) return area > 30 && contrast > 100 && clutter < 0.25;
-  if (zone !== PLAIN || isSpeck) return false;
-  if (contrast > T('sure', 75)) return true;
-  // Show-through is blurred by the paper; pencil is as faint, but sharp.
-  return clutter < 0.35 && sharpness > T('sharp', 0.95) - contrast * T('sharpc', 0.007);
+/** In pixels at 200 dpi. */
+const areaOf = ({ pixels }: Piece, { cell }: Grid): number => (16 * pixels.length) / (cell.x * cell.y);
+
+const isPrint = (piece: Piece, { grid, grain }: Ground): boolean =>
+  piece.contrast > T('pc', 85) + T('pg', 1.5) * grain[cellOfPixel(grid, piece.pixels[0])] &&
+  piece.sharpness > T('ps', 0.6) &&
+  piece.clutter < T('pk', 0.2) &&
+  areaOf(piece, grid) >= 10;
+
+/**
+ * For each block: whether the pieces round it are mostly like print. A caption is kept or left whole by this, and the
+ * odd sharp twig or glint is left in its picture.
+ */
+function findPrint(pieces: readonly Piece[], ground: Ground): (block: number) => boolean {
+  const { grid } = ground;
+  const [print, other] = [0, 1].map(() => new Uint8ClampedArray(grid.count));
+  const share = 255 / (grid.cell.x * grid.cell.y);
+  for (const piece of pieces) {
+    if (piece.contrast < 50) continue;
+    const votes = isPrint(piece, ground) ? print : other;
+    for (const pixel of piece.pixels) votes[cellOfPixel(grid, pixel)] += share;
+  }
+  const [near, against] = [print, other].map((votes) => blur(new Uint8Array(votes.buffer), grid, { x: 9, y: 3 }));
+  return (block) => near[block] >= T('pn', 12) && near[block] > T('pr', 1.5) * against[block];
 }
 
 /** The pieces that are print or writing, and not grain, show-through or part of a picture. */
 export function siftMarks(pieces: readonly Piece[], ground: Ground, zones: Uint8Array): Piece[] {
-  return pieces.filter((piece) => isMark(piece, ground, zoneOf(piece, ground, zones)));
+  const { grid, grain } = ground;
+  let isAmongPrint: ((block: number) => boolean) | undefined;
+  return pieces.filter((piece) => {
+    const { pixels, contrast, sharpness, clutter } = piece;
+    const block = cellOfPixel(grid, pixels[pixels.length >> 1]);
+    const zone = zoneOf(piece, grid, zones);
+    const isSpeck = areaOf(piece, grid) * (contrast - 0.6 * faintestOn(grain[block])) ** 2 < T('speck', 12_000);
+    if (isSpeck || zone === FORCED_PICTURE) return false;
+    if (zone === FORCED_TEXT) return true;
+    if (zone === HALFTONE) return areaOf(piece, grid) > 30 && isPrint(piece, ground);
+    if (zone === PHOTOGRAPH)
+      return contrast > 65 && clutter < 0.6 && sharpness > 0.5 && (isAmongPrint ??= findPrint(pieces, ground))(block);
+    // Show-through is blurred by the paper; pencil is as faint, but sharp.
+    return contrast > T('sure', 75) || (clutter < 0.35 && sharpness > T('sharp', 0.95) - contrast * T('sharpc', 0.007));
+  });
 }

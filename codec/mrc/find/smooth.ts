@@ -1,5 +1,12 @@
 import type { Size } from '../../raster/raster.ts';
-import type { Strokes } from './strokes.ts';
+
+export interface Draft {
+  /** 1 for ink. */
+  readonly mask: Uint8Array;
+  /** Pixels on an edge that could go either way, and by how many levels each is past its threshold. */
+  readonly doubtful: readonly number[];
+  readonly margins: readonly number[];
+}
 
 /** Columns and rows from a pixel to the twelve before it that stand in for a JBIG2 template (T.88 6.2.5.3). */
 const TEMPLATE = [
@@ -55,7 +62,7 @@ function learnCosts(states: Uint16Array): Float32Array {
  * Gives each pixel that is in doubt the value that codes in fewer bits, where the bits are worth more than the error.
  * No stroke is broken and no gap closed. The costs are the same all over the page, so equal letters stay equal.
  */
-export function smoothMask({ mask, doubtful, margins }: Strokes, { width, height }: Size, priceOfABit: number): void {
+export function smoothMask({ mask, doubtful, margins }: Draft, { width, height }: Size, priceOfABit: number): void {
   // Offsets to the pixels whose states hold a given pixel: itself first.
   const users = Int32Array.from([0, ...TEMPLATE.map(([x, y]) => -y * width - x)]);
   const states = new Uint16Array(mask.length + 3 * width + REACH);

@@ -1,7 +1,7 @@
 import type { Rgb } from '../../colour/lab.ts';
 import { dilate } from '../../page/filters.ts';
 import { AROUND, boxOf, reachOf, stepFrom } from '../../page/grid.ts';
-import type { Area, Areas } from './areas.ts';
+import { WIDE_AREA, type Area, type Areas } from './areas.ts';
 import { gapBetween } from './blocks.ts';
 import type { Ground } from './ground.ts';
 import { isPicture } from './zones.ts';
@@ -16,6 +16,8 @@ export interface Solid {
 export interface Outline {
   readonly index: number;
   readonly contrast: number;
+  /** Whether it is large, or stands on a large area. Any other may be a patch of a photograph. */
+  readonly isSure: boolean;
 }
 
 /** In blocks: an edge is sharp if another area begins within this. */
@@ -24,7 +26,7 @@ const SIDES = AROUND.slice(0, 4);
 
 function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: Ground): Outline | undefined {
   const { blocks, colour, spread } = areas[index];
-  let [edges, sharp, steps] = [0, 0, 0];
+  let [edges, sharp, steps, onWide] = [0, 0, 0, 0];
   for (const block of blocks) {
     for (const [columns, rows] of SIDES) {
       if (owner[stepFrom(grid, block, columns, rows)] === index) continue;
@@ -39,12 +41,14 @@ function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: G
       if (owner[beyond] < 0 || near < 0.6 * step || step < 8) continue;
       sharp++;
       steps += step;
+      if (areas[owner[beyond]].blocks.length > WIDE_AREA) onWide++;
     }
   }
   const contrast = Math.min(steps / sharp, gapBetween(colour, areas[0].colour));
   const isFlat = spread <= 0.5 + (blocks.length < 400 ? 0.08 : 0.035) * contrast;
   const isWorthIt = contrast >= 8 && contrast * contrast * blocks.length > 20_000;
-  return sharp > 0.55 * edges && isFlat && isWorthIt ? { index, contrast } : undefined;
+  const isSure = blocks.length > WIDE_AREA / 3 || (onWide > 0.6 * edges && contrast > 40);
+  return sharp > 0.55 * edges && isFlat && isWorthIt ? { index, contrast, isSure } : undefined;
 }
 
 export function findOutlines(areas: Areas, ground: Ground): Outline[] {
@@ -115,7 +119,9 @@ function trace({ index, contrast }: Outline, areas: Areas, ground: Ground, hidde
   const distance = (i: number, [r, g, b]: Rgb): number =>
     (red[i] - r) ** 2 + 2 * (green[i] - g) ** 2 + 0.5 * (blue[i] - b) ** 2;
   for (const block of fringeOf(area, index, areas, ground)) {
-    const rivals = rivalsAt(block, index, areas, ground);
+    const rivals = rivalsAt(block, index, areas, ground).filter(
+      (rival) => gapBetween(rival, area.colour) > 0.2 * contrast,
+    );
     const farthest = 3.5 * (rivals.length > 0 ? 0.6 * contrast : limit) ** 2;
     for (const i of pixelsOf(block, ground)) {
       const own = distance(i, area.colour);

@@ -2,20 +2,16 @@ import { dilate } from '../../page/filters.ts';
 import { reachOf } from '../../page/grid.ts';
 import { T } from '../prices.ts';
 import type { Ground } from './ground.ts';
+import type { Draft } from './smooth.ts';
 
 /** The pixels that may be ink. */
-export interface Strokes {
-  /** 1 for ink. */
-  readonly mask: Uint8Array;
+export interface Strokes extends Draft {
   /** The greatest depth nearby: that of the stroke to which a pixel may belong. */
   readonly peak: Uint8Array;
-  /** Pixels on an edge that are about half ink, in order, and how far each is past its threshold. */
-  readonly doubtful: readonly number[];
-  readonly margins: readonly number[];
 }
 
 /** A pixel is ink from this share of its stroke's depth. */
-const EDGE_SHARE = T('share', 0.48);
+const EDGE_SHARE = T('share', 0.44);
 /** A pixel is in doubt within this share of its stroke's depth from the threshold. */
 const DOUBT = T('doubt', 0.22);
 /** Less than this depth is never ink. */
@@ -45,8 +41,12 @@ export function findStrokes(ground: Ground): Strokes {
       const above = own - depth[i - up];
       const below = own - depth[i + down];
       // A ridge is a hairline beside a heavy stem, and a valley the gap between two strokes that nearly touch.
-      const ridge = Math.max(Math.min(left, right), Math.min(above, below), 0);
-      const valley = own > 0.65 * top ? 0 : Math.min(Math.max(left, right), Math.max(above, below), 0);
+      // On the slope of an edge they are only its roughness.
+      const slopeX = Math.abs(left - right) >> 1;
+      const slopeY = Math.abs(above - below) >> 1;
+      const ridge = Math.max(Math.min(left, right) - slopeY, Math.min(above, below) - slopeX, 0);
+      const valley =
+        own > 0.65 * top ? 0 : Math.min(Math.max(left, right) + slopeY, Math.max(above, below) + slopeX, 0);
       const margin = own + ridgeGain * (ridge + valley) - Math.max(EDGE_SHARE * top, 0.7 * faintest);
       if (margin >= 0) mask[i] = 1;
       if (Math.abs(margin) < DOUBT * top + 6) {

@@ -2,7 +2,7 @@ import { blur, close, dilate, open } from '../../page/filters.ts';
 import { cellOfPixel, maskOf, regionsOf, type Grid } from '../../page/grid.ts';
 import { T } from '../prices.ts';
 import type { ForcedRegion, Rectangle } from '../separation.ts';
-import type { Areas } from './areas.ts';
+import { WIDE_AREA, type Areas } from './areas.ts';
 import { spanOf, square } from './blocks.ts';
 import type { Ground } from './ground.ts';
 import type { Piece } from './pieces.ts';
@@ -18,12 +18,35 @@ export const isPicture = (zone: number): boolean => zone !== PLAIN && zone !== F
 
 /** In blocks: about a quarter of an inch square. */
 const LEAST_PICTURE = 170;
+/** More grain than any paper has. */
+const TEXTURE = T('tex', 22);
+
+/** An area that looks flat and sharp: see `Outline`. */
+interface Candidate {
+  readonly index: number;
+  readonly isSure: boolean;
+}
 
 /** Under print the ground is level, or steps at the edge of a solid. In a photograph it keeps changing. */
-function findPhotographs({ grid }: Ground, { owner, areas }: Areas, solids: readonly number[]): Uint8Array {
-  const isCalm = areas.map(({ blocks }, index) => index === 0 || blocks.length > 1500);
-  for (const index of solids) isCalm[index] = true;
-  const calm = maskOf(grid.count, (block) => owner[block] >= 0 && isCalm[owner[block]]);
+function findPhotographs(
+  { grid, grain }: Ground,
+  { owner, areas }: Areas,
+  solids: readonly Candidate[],
+  pieces: readonly Piece[],
+): Uint8Array {
+  // Foliage and rock are level too, once their detail is lifted off, but that detail is cluttered as print is not.
+  const [clean, cluttered] = [0, 1].map(() => new Float64Array(areas.length));
+  for (const { pixels, contrast, clutter } of pieces) {
+    const area = owner[cellOfPixel(grid, pixels[pixels.length >> 1])];
+    if (area >= 0 && contrast > 35) (clutter < T('zc', 0.15) ? clean : cluttered)[area] += Math.min(pixels.length, 200);
+  }
+  const isCalm = areas.map(
+    ({ blocks }, index) =>
+      (index === 0 || blocks.length > WIDE_AREA) && cluttered[index] <= clean[index] + 0.05 * blocks.length,
+  );
+  const isPlain = areas.map((_, index) => index === 0 && isCalm[0]);
+  for (const { index, isSure } of solids) if (isSure) isCalm[index] = isPlain[index] = true;
+  const calm = maskOf(grid.count, (block) => owner[block] >= 0 && isCalm[owner[block]] && grain[block] < TEXTURE);
   const restless = dilate(calm, grid, square(1)).map((near) => (near === 1 ? 0 : 255));
   const density = blur(restless, grid, square(5));
   const zone = new Uint8Array(grid.count);
@@ -34,8 +57,8 @@ function findPhotographs({ grid }: Ground, { owner, areas }: Areas, solids: read
     if (region.length < LEAST_PICTURE || !region.some((block) => density[block] > 255 * 0.9)) continue;
     for (const block of region) zone[block] = 1;
   }
-  const grown = dilate(close(zone, grid, square(3)), grid, square(3));
-  return grown.map((set, block) => set & (1 - calm[block]));
+  const grown = dilate(close(zone, grid, square(10)), grid, square(3));
+  return grown.map((set, block) => (calm[block] === 1 && isPlain[owner[block]] ? 0 : set));
 }
 
 /** A screen's dots lie far thicker than any print's full stops. */
@@ -55,16 +78,16 @@ function force(zones: Uint8Array, { width, height, cell }: Grid, region: ForcedR
   for (let row = top; row < bottom; row++) zones.fill(zone, row * width + left, row * width + right);
 }
 
-/** For each block, what it is taken for. `solids` are the indices of the areas that are flat and sharp. */
+/** For each block, what it is taken for.  */
 export function findZones(
   ground: Ground,
   areas: Areas,
-  solids: readonly number[],
+  solids: readonly Candidate[],
   pieces: readonly Piece[],
   forced: readonly ForcedRegion[],
 ): Uint8Array {
   const halftones = findHalftones(ground, pieces);
-  const zones = findPhotographs(ground, areas, solids).map((set, block) =>
+  const zones = findPhotographs(ground, areas, solids, pieces).map((set, block) =>
     set === 1 ? PHOTOGRAPH : halftones[block] * HALFTONE,
   );
   for (const region of forced) force(zones, ground.grid, region);

@@ -51,7 +51,7 @@ function lookOf(reference: Reference): Look {
   return look;
 }
 
-/** A signature or a stamp is far less than 1% of a page, so means and percentiles do not miss it when it goes. */
+/** A signature or a stamp is far less than 1% of a page, so means and percentiles miss it when it goes. */
 export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
   const { blocks, dpi, page } = original;
   const [before, after] = [lookOf(original), lookOf(decoded)];
@@ -65,9 +65,21 @@ export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
     }
   }
   const blockArea = (BLOCK * MILLIMETRES_AN_INCH) ** 2 / (dpi.x * dpi.y);
-  return regionsOf(blocks, dilate(lost, blocks, square(2)))
-    .map((region): LostInk => {
-      const members = region.filter((block) => lost[block] !== 0);
+  // Colour fringes shift both ways and cancel. A changed ink shifts one way.
+  const withoutFringes = (members: number[]): number[] => {
+    const shifted = members.filter((block) => lost[block] === RECOLOURED);
+    let [red, blue, length] = [0, 0, 0];
+    for (const block of shifted) {
+      red += before.red[block] - after.red[block];
+      blue += before.blue[block] - after.blue[block];
+      length += Math.hypot(before.red[block] - after.red[block], before.blue[block] - after.blue[block]);
+    }
+    return Math.hypot(red, blue) >= 0.5 * length ? members : members.filter((block) => lost[block] !== RECOLOURED);
+  };
+  return regionsOf(blocks, dilate(lost.map(Math.sign), blocks, square(2)))
+    .map((region) => withoutFringes(region.filter((block) => lost[block] !== 0)))
+    .filter((members) => members.length * blockArea >= 1)
+    .map((members): LostInk => {
       const [left, top, right, bottom] = spanOf(members, blocks.width).map((edge) => edge * BLOCK);
       const vanished = members.filter((block) => lost[block] === VANISHED).length;
       return {
@@ -79,6 +91,6 @@ export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
         area: members.length * blockArea,
       };
     })
-    .filter(({ area }) => area >= 1)
+
     .sort((one, other) => other.area - one.area);
 }

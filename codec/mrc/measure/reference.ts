@@ -1,4 +1,4 @@
-import { gridOver } from '../../page/grid.ts';
+import { boxOf, gridOver } from '../../page/grid.ts';
 import type { Resolution, Size, ToneRaster } from '../../raster/raster.ts';
 
 /** All that is compared of a page. */
@@ -8,12 +8,25 @@ export interface Reference {
   /** Blocks of 4 x 4 pixels, and the mean red, green and blue of each. */
   readonly blocks: Size;
   readonly means: Uint8Array;
+  /** The same for squares of 4 x 4 blocks. */
+  readonly shades: Uint8Array;
   /** Squares of 2 x 2 pixels, and the mean luma of each. */
   readonly halves: Size;
   readonly luma: Uint8Array;
 }
 
 export const BLOCK = 4;
+
+function shadesOf(sums: Uint16Array, blocks: Size): Uint8Array {
+  const squares = gridOver(blocks, { x: 4, y: 4 });
+  return new Uint8Array(squares.count * 3).map((_, at) => {
+    const { left, top, right, bottom } = boxOf(squares, Math.floor(at / 3));
+    let sum = 0;
+    for (let y = top; y < bottom; y++)
+      for (let x = left; x < right; x++) sum += sums[(y * blocks.width + x) * 3 + (at % 3)];
+    return Math.round(sum / (BLOCK * BLOCK * (right - left) * (bottom - top)));
+  });
+}
 
 /** The last column and row stand in for what lies past them. */
 export function referenceOf({ width, height, dpi, data, kind }: ToneRaster): Reference {
@@ -42,5 +55,5 @@ export function referenceOf({ width, height, dpi, data, kind }: ToneRaster): Ref
   }
   const means = new Uint8Array(sums.length);
   for (let at = 0; at < sums.length; at++) means[at] = (sums[at] + 8) >> 4;
-  return { page, dpi, blocks, means, halves, luma };
+  return { page, dpi, blocks, means, shades: shadesOf(sums, blocks), halves, luma };
 }

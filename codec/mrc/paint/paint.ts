@@ -1,4 +1,4 @@
-import { srgbToLab, type Rgb } from '../../colour/lab.ts';
+import { srgbToLab, type Lab, type Rgb } from '../../colour/lab.ts';
 import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
 import { asRgb } from '../../page/planes.ts';
 import type { LayerPicture, Paint, RgbRaster, ToneRaster } from '../../raster/raster.ts';
@@ -116,6 +116,10 @@ function tryReduction(request: PaintRequest, extent: Rectangle, judged: Field, u
   };
 }
 
+export function commonestColour(raster: RgbRaster, weights: Uint8Array): Lab {
+  return srgbToLab(medianColour(gather(raster, weights, { ...raster, left: 0, top: 0 }, 2 * PATCH)));
+}
+
 /** A layer's colour and, if it is worth its bytes, the picture whose error and priced bytes sum to least. */
 export function paintOf(request: PaintRequest): Paint {
   const { raster, weights, reductions } = request;
@@ -146,6 +150,7 @@ export function paintOf(request: PaintRequest): Paint {
   let best: Trial | undefined;
   // From coarse to fine, until finer no longer pays.
   for (const reduction of [...reductions].reverse()) {
+    if (best && reduction < unit) break;
     const trial = tryReduction(request, extent, judged, unit, reduction);
     if (best && trial.cost > best.cost) break;
     best = trial;
