@@ -48,3 +48,14 @@ export function enlargeMask(mask: Bitmap, by: number, { width, height }: Size): 
   }
   return large;
 }
+
+/** Masks of one size, each less what the later ones cover. */
+export function visibleParts(masks: readonly Bitmap[]): Bitmap[] {
+  const covered = new Uint8Array(masks[0].data.length);
+  const backwards = [...masks].reverse().map((mask) => {
+    const data = new Uint8Array(mask.data);
+    for (let i = 0; i < data.length; i++) covered[i] |= data[i] &= ~covered[i];
+    return { ...mask, data };
+  });
+  return backwards.reverse();
+}

@@ -9,6 +9,22 @@ import { LAYER_LIMITS } from './limits.ts';
 export const WHITE: Lab = [100, 0, 0];
 export const BLACK: Lab = [0, 0, 0];
 
+/** Layers above these come in pairs: an even mask, then the odd image that it selects. */
+export const LAYER = { background: 1, mask: 2, foreground: 3 } as const;
+
+export const isMaskNumber = (number: number): boolean => number % 2 === 0;
+
+export function layerName(number: number): string {
+  const role = number === LAYER.background ? 'background' : isMaskNumber(number) ? 'mask' : 'foreground';
+  return `layer ${number} (${role})`;
+}
+
+/** The numbers of the masks of all the pairs that these layers belong to, in the order of painting. */
+export function pairsOf(layers: readonly { readonly number: number }[]): number[] {
+  const masks = layers.map(({ number }) => number - (number % 2)).filter((number) => number >= LAYER.mask);
+  return [...new Set(masks)].sort((a, b) => a - b);
+}
+
 /** In the order of T.44 Table 1. */
 export const MASK_CODINGS = ['mh', 'mr', 'mmr', 'jbig'] as const;
 export type MaskCoding = (typeof MASK_CODINGS)[number];

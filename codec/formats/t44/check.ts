@@ -4,13 +4,13 @@ import { checkFaxJpeg } from '../../jpeg/check.ts';
 import { WIDTHS_AT } from '../../t4/options.ts';
 import type { Finding } from '../finding.ts';
 import { checkT43Layer, measurePicture } from '../layers/fax-decode.ts';
-import { contains, wholeOf } from '../layers/model.ts';
+import { contains, isMaskNumber, LAYER, layerName, wholeOf } from '../layers/model.ts';
 import { LAYER_RESOLUTIONS } from '../layers/reductions.ts';
 import { collectFindings } from '../rule.ts';
 import { LayerDecoder } from './decode.ts';
 import { CLAUSE, readT44Layout, type StoredLayer, type StoredStripe, type T44Layout } from './layout.ts';
-import { codedSizeOf, codingOf, FIRST_YCC_CODER, IMAGE_CODERS, isCoded, isMaskNumber, LAYER } from './model.ts';
-import { layerName, MASK_CODERS } from './model.ts';
+import { codedSizeOf, codingOf, FIRST_YCC_CODER, IMAGE_CODERS, isCoded } from './model.ts';
+import { MASK_CODERS } from './model.ts';
 
 type Findings = Generator<Finding, void>;
 

@@ -7,12 +7,12 @@ import type { DecodedPage } from '../container.ts';
 import { colourOfSamples, decodeJbigMask, decodePicture, inLayer, measurePicture } from '../layers/fax-decode.ts';
 import { LayerBudget } from '../layers/limits.ts';
 import { boundsOf, enlargeMask } from '../layers/masks.ts';
-import { BLACK, intersect, WHITE, type Box } from '../layers/model.ts';
+import { BLACK, intersect, isMaskNumber, LAYER, layerName, pairsOf, WHITE, type Box } from '../layers/model.ts';
 import { cutPicture, flatPicture, placePicture } from '../layers/pictures.ts';
 import { stackBands, type Band, type Mark } from '../layers/stack.ts';
 import type { StoredLayer, StoredStripe, T44Layout } from './layout.ts';
-import { codedSizeOf, codingOf, FIRST_YCC_CODER, IMAGE_CODERS, isCoded, isMaskNumber, LAYER } from './model.ts';
-import { layerName, MASK_CODERS } from './model.ts';
+import { codedSizeOf, codingOf, FIRST_YCC_CODER, IMAGE_CODERS, isCoded } from './model.ts';
+import { MASK_CODERS } from './model.ts';
 import { colourOfYcc, decodeYccPicture } from './ycc.ts';
 
 function refuseCoder(layer: StoredLayer): never {
@@ -99,8 +99,7 @@ function decodeStripe(stripe: StoredStripe, layout: T44Layout, decoder: LayerDec
   const { colour, pictures } = paintOf(find(LAYER.background), WHITE);
   const backdrop = [...pictures];
   const marks: Mark[] = [];
-  const pairs = new Set(stripe.layers.map(({ number }) => number & ~1).filter((number) => number >= LAYER.mask));
-  for (const number of [...pairs].sort((a, b) => a - b)) {
+  for (const number of pairsOf(stripe.layers)) {
     const mask = stripe.layers.find((layer) => layer.number === number && isCoded(layer));
     const image = find(number + 1);
     // Without a main mask, a foreground that the stripe's type does not name has nothing to colour.

@@ -5,8 +5,9 @@ import { HuefaxError } from '../../errors.ts';
 import { checkDimensions } from '../../limits.ts';
 import { inLayer, measurePicture } from '../layers/fax-decode.ts';
 import { checkLayerCount } from '../layers/limits.ts';
+import { LAYER, layerName } from '../layers/model.ts';
 import { BrokenRule, underClause } from '../rule.ts';
-import { CODER_FLAG, FIRST_YCC_CODER, ID, IMAGE_CODERS, LAYER, layerName } from './model.ts';
+import { CODER_FLAG, FIRST_YCC_CODER, ID, IMAGE_CODERS } from './model.ts';
 import type { Layer, PageHeader, Stripe } from './model.ts';
 import { isT44, readBitField, readParameters, readSegment, type Segment, type Span } from './segments.ts';
 

@@ -9,8 +9,6 @@ export const MARKER = { start: 0xffd8, end: 0xffd9, segment: 0xffed } as const;
 export const SIGNATURE = 'MRC';
 export const ID = { page: 0, stripe: 1, layer: 2, endOfHeader: 255 } as const;
 
-/** Layers above these come in pairs: an even mask, then the odd image that it selects. */
-export const LAYER = { background: 1, mask: 2, foreground: 3 } as const;
 export const HIGHEST_LAYER = 255;
 
 /** Longer stripes need T.30 bit 95. */
@@ -59,15 +57,9 @@ export interface Stripe {
 }
 
 export const isCoded = ({ data }: Layer): boolean => data.length > 0;
-export const isMaskNumber = (number: number): boolean => number % 2 === 0;
 
 export function codingOf({ isImage, coder }: Layer): string {
   return (isImage ? IMAGE_CODERS : MASK_CODERS).at(coder) ?? `coder ${coder}`;
-}
-
-export function layerName(number: number): string {
-  const role = number === LAYER.background ? 'background' : isMaskNumber(number) ? 'mask' : 'foreground';
-  return `layer ${number} (${role})`;
 }
 
 /** In the layer's own pixels. */

@@ -1,8 +1,8 @@
 import { asciiBytes } from '../../bytes/bytes.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
 import { samplesOfColour } from '../layers/fax-encode.ts';
-import { BLACK, WHITE } from '../layers/model.ts';
-import { CODER_FLAG, FIELD_BITS, ID, isCoded, LAYER, MARKER, SIGNATURE } from './model.ts';
+import { BLACK, LAYER, WHITE } from '../layers/model.ts';
+import { CODER_FLAG, FIELD_BITS, ID, isCoded, MARKER, SIGNATURE } from './model.ts';
 import type { Layer, PageHeader, Stripe } from './model.ts';
 
 const SEGMENT_HEAD = 6;

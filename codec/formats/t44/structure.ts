@@ -1,7 +1,8 @@
 import { field } from '../../jbig/structure.ts';
 import type { StructureNode } from '../container.ts';
+import { layerName } from '../layers/model.ts';
 import type { StoredLayer, StoredStripe, T44Layout } from './layout.ts';
-import { codingOf, FIRST_YCC_CODER, ID, IMAGE_CODERS, isCoded, layerName, MASK_CODERS } from './model.ts';
+import { codingOf, FIRST_YCC_CODER, ID, IMAGE_CODERS, isCoded, MASK_CODERS } from './model.ts';
 import type { Segment, Span } from './segments.ts';
 
 const SEGMENT_NAMES: Readonly<Partial<Record<number, string>>> = {

@@ -4,10 +4,10 @@ import type { LayerPicture, Paint, Raster, Resolution } from '../../raster/raste
 import type { ContainerWriter } from '../container.ts';
 import { encodeMask, encodePicture, fitForFax, samplesOfColour } from '../layers/fax-encode.ts';
 import { cutMask } from '../layers/masks.ts';
-import { intersect, layersToWrite, sumLayers, WHITE, wholeOf } from '../layers/model.ts';
+import { intersect, LAYER, layersToWrite, sumLayers, WHITE, wholeOf } from '../layers/model.ts';
 import type { Box, CodedLayers, LayerOptions } from '../layers/model.ts';
 import { asOnePicture, cutStripes, type CutStripe } from './cut.ts';
-import { codingOf, HIGHEST_LAYER, IMAGE_CODERS, isCoded, LAYER, MASK_CODERS, USUAL_STRIPE_LINES } from './model.ts';
+import { codingOf, HIGHEST_LAYER, IMAGE_CODERS, isCoded, MASK_CODERS, USUAL_STRIPE_LINES } from './model.ts';
 import type { Layer } from './model.ts';
 import { headerFor, serialiseT44 } from './serialise.ts';
 

@@ -2,11 +2,22 @@ import { ByteWriter } from '../../bytes/writer.ts';
 import { HuefaxError } from '../../errors.ts';
 import { bytesOfType, TAG, TYPE, type Fields } from './tags.ts';
 
+/** Anything that an offset points to. */
+type Target = object;
+
+/** Bytes that offsets point to, and that may hold offsets themselves. */
+export interface Block {
+  readonly data: Uint8Array;
+  readonly links?: readonly { readonly at: number; readonly to: Block }[];
+}
+
 /** A field to be written. Rationals are given as plain numbers. */
 export interface Field {
   readonly tag: number;
   readonly type: number;
   readonly values: readonly number[];
+  /** The offsets of these are written in place of the values. */
+  readonly targets?: readonly Target[];
 }
 
 /** An IFD to be written, with all that hangs from it. */
@@ -16,6 +27,10 @@ export interface DirectoryPlan {
   readonly strips?: readonly Uint8Array[];
   /** Further IFDs, under the tag that is added to point to them. */
   readonly children?: readonly { readonly tag: number; readonly directories: readonly DirectoryPlan[] }[];
+  /** Written after the strips, for fields of any IFD to point to. */
+  readonly blocks?: readonly Block[];
+  /** Of a child: the next in its chain. */
+  readonly next?: DirectoryPlan;
 }
 
 const fieldOf =
@@ -28,74 +43,107 @@ export const longField = fieldOf(TYPE.LONG);
 export const rationalField = fieldOf(TYPE.RATIONAL);
 export const signedRationalField = fieldOf(TYPE.SRATIONAL);
 
+export function offsetField(tag: number, ...targets: Target[]): Field {
+  return { tag, type: TYPE.LONG, values: targets.map(() => 0), targets };
+}
+
+export function stripFields(strips: readonly Block[], lengths: readonly number[]): Field[] {
+  return [offsetField(TAG.StripOffsets, ...strips), longField(TAG.StripByteCounts, ...lengths)];
+}
+
 export function asFields(fields: readonly Field[]): Fields {
   return { values: (tag) => fields.find((field) => field.tag === tag)?.values ?? [] };
 }
 
-const HEADER_BYTES = 8;
-const ENTRY_BYTES = 12;
 const INLINE_BYTES = 4;
+const LARGEST_FILE = 2 ** 32;
+
+const lengthOf = ({ type, values }: Field): number => bytesOfType(type) * values.length;
+
+/** Offsets are written as 0, and filled in once everything has its place. */
+class Assembler {
+  private readonly writer = new ByteWriter(1 << 16, true).u16(0x4949).u16(42);
+  private readonly places = new Map<Target, number>();
+  private readonly links: { at: number; to: Target }[] = [];
+
+  /** Writes the offset of the first IFD, then each with all that hangs from it. */
+  writePages(pages: readonly DirectoryPlan[]): Uint8Array {
+    const own = pages.map((page) => ({ ...page }));
+    this.writeOffset(own.at(0));
+    own.forEach((page, i) => this.writeDirectory(page, own.at(i + 1)));
+    const file = this.writer.finish();
+    const view = new DataView(file.buffer);
+    for (const { at, to } of this.links) view.setUint32(at, this.places.get(to) ?? 0, true);
+    return file;
+  }
+
+  private writeOffset(to: Target | undefined): void {
+    if (to) this.links.push({ at: this.writer.length, to });
+    this.writer.u32(0);
+  }
+
+  private writeField(field: Field): void {
+    if (field.targets) for (const target of field.targets) this.writeOffset(target);
+    else writeValues(this.writer, field);
+  }
+
+  private writeDirectory(plan: DirectoryPlan, next: Target | undefined = plan.next): void {
+    const { writer } = this;
+    const strips = (plan.strips ?? []).map((data) => ({ data }));
+    const children = (plan.children ?? []).map(({ tag, directories }) => ({
+      tag,
+      directories: directories.map((child) => ({ ...child })),
+    }));
+    const fields = [
+      // Each is copied, since one object may serve many IFDs, and each use has its own place.
+      ...plan.fields.map((field) => ({ ...field })),
+      ...children.map(({ tag, directories }) => ({
+        ...offsetField(tag, ...directories),
+        type: tag === TAG.SubIFDs ? TYPE.IFD : TYPE.LONG,
+      })),
+      ...(strips.length > 0
+        ? stripFields(
+            strips,
+            strips.map(({ data }) => data.length),
+          )
+        : []),
+    ].sort((a, b) => a.tag - b.tag);
+
+    this.places.set(plan, writer.length);
+    writer.u16(fields.length);
+    for (const field of fields) {
+      writer.u16(field.tag).u16(field.type).u32(field.values.length);
+      if (lengthOf(field) > INLINE_BYTES) this.writeOffset(field);
+      else {
+        this.writeField(field);
+        writer.bytes(new Uint8Array(INLINE_BYTES - lengthOf(field)));
+      }
+    }
+    this.writeOffset(next);
+    for (const field of fields.filter((each) => lengthOf(each) > INLINE_BYTES)) {
+      this.places.set(field, writer.length);
+      this.writeField(field);
+      padToWord(writer);
+    }
+    for (const child of children.flatMap(({ directories }) => directories)) this.writeDirectory(child);
+    for (const block of [...strips, ...(plan.blocks ?? [])]) this.writeBlock(block);
+    if (plan.next) this.writeDirectory(plan.next);
+  }
+
+  private writeBlock(block: Block): void {
+    const start = this.writer.length;
+    if (start + block.data.length >= LARGEST_FILE) {
+      throw new HuefaxError('limit', 'the pages come to more than the 4 GB that a TIFF file can hold');
+    }
+    this.places.set(block, start);
+    for (const { at, to } of block.links ?? []) this.links.push({ at: start + at, to });
+    padToWord(this.writer.bytes(block.data));
+  }
+}
 
 /** A little-endian file in the order of RFC 3949 3.5: each IFD, its long values, its children, then its strips. */
 export function assembleTiff(pages: readonly DirectoryPlan[]): Uint8Array {
-  const size = pages.reduce((sum, page) => sum + sizeOf(page), HEADER_BYTES);
-  if (size >= 2 ** 32) throw new HuefaxError('limit', 'the pages come to more than the 4 GB that a TIFF file can hold');
-  const writer = new ByteWriter(size, true).u16(0x4949).u16(42).u32(HEADER_BYTES);
-  pages.forEach((page, i) => writeDirectory(writer, page, i < pages.length - 1));
-  return writer.finish();
-}
-
-const even = (length: number): number => length + (length % 2);
-const lengthOf = ({ type, values }: Field): number => bytesOfType(type) * values.length;
-
-/** All of a plan's fields in order, given where its children and strips begin. */
-function completeFields({ fields, strips = [], children = [] }: DirectoryPlan, start: number): Field[] {
-  let end = start;
-  const place = (length: number): number => (end += length) - length;
-  const all = [...fields];
-  for (const { tag, directories } of children)
-    all.push(longField(tag, ...directories.map((child) => place(sizeOf(child)))));
-  if (strips.length > 0) {
-    all.push(longField(TAG.StripOffsets, ...strips.map(({ length }) => place(even(length)))));
-    all.push(longField(TAG.StripByteCounts, ...strips.map(({ length }) => length)));
-  }
-  return all.sort((a, b) => a.tag - b.tag);
-}
-
-/** Of the IFD and its long values. */
-function headSizeOf(plan: DirectoryPlan): number {
-  const lengths = completeFields(plan, 0).map(lengthOf);
-  return lengths.reduce((sum, length) => sum + ENTRY_BYTES + (length > INLINE_BYTES ? even(length) : 0), 6);
-}
-
-function childrenOf({ children = [] }: DirectoryPlan): DirectoryPlan[] {
-  return children.flatMap(({ directories }) => directories);
-}
-
-function sizeOf(plan: DirectoryPlan): number {
-  const parts = [...childrenOf(plan).map(sizeOf), ...(plan.strips ?? []).map(({ length }) => even(length))];
-  return parts.reduce((sum, size) => sum + size, headSizeOf(plan));
-}
-
-function writeDirectory(writer: ByteWriter, plan: DirectoryPlan, hasNext: boolean): void {
-  const start = writer.length;
-  const fields = completeFields(plan, start + headSizeOf(plan));
-  let nextValue = start + 6 + fields.length * ENTRY_BYTES;
-  writer.u16(fields.length);
-  for (const field of fields) {
-    writer.u16(field.tag).u16(field.type).u32(field.values.length);
-    const length = lengthOf(field);
-    if (length > INLINE_BYTES) {
-      writer.u32(nextValue);
-      nextValue += even(length);
-    } else {
-      writeValues(writer, field).bytes(new Uint8Array(INLINE_BYTES - length));
-    }
-  }
-  writer.u32(hasNext ? start + sizeOf(plan) : 0);
-  for (const field of fields) if (lengthOf(field) > INLINE_BYTES) padToWord(writeValues(writer, field));
-  for (const child of childrenOf(plan)) writeDirectory(writer, child, false);
-  for (const strip of plan.strips ?? []) padToWord(writer.bytes(strip));
+  return new Assembler().writePages(pages);
 }
 
 function padToWord(writer: ByteWriter): void {

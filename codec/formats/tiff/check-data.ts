@@ -13,6 +13,7 @@ import { checkT43 } from '../../t43/check.ts';
 import { MAGIC_NUMBER } from '../../t43/entries.ts';
 import { readT43Layout } from '../../t43/layout.ts';
 import type { Finding } from '../finding.ts';
+import { checkT43Layer } from '../layers/fax-decode.ts';
 import type { Field } from './assemble.ts';
 import { t4LayoutOf, t4OptionsFor } from './decode-bilevel.ts';
 import type { Piece, TiffImage } from './image.ts';
@@ -54,6 +55,7 @@ export function checkImageData(read: () => TiffImage, profile: ProfileName): Fin
     if (!check) return [];
     const reversed = valueOf(image.fields, TAG.FillOrder) === FILL_ORDER.lsb;
     return image.pieces().flatMap((piece) => {
+      if (profile === 'M' && piece.length === 0) return [];
       const data = image.dataOf(piece);
       return check({ image, piece, profile, data: reversed ? reverseBitOrder(data) : data });
     });
@@ -133,14 +135,16 @@ function withStreamFindings(own: Finding[], further: () => Finding[]): Finding[]
   return [...own, ...more.filter(({ clause }) => own.length === 0 || !clause.endsWith(' 2.1.2'))];
 }
 
-function checkJbigStrip({ piece, data }: Strip): Finding[] {
+function checkJbigStrip({ piece, data, profile }: Strip): Finding[] {
   if (hasBytes(data, [0, 0, 0x80])) return [breach('5.2.1', WRONG_BIT_ORDER)];
-  return withStreamFindings(checkT85(data), () => checkSize(readJbigLayout(data).header, piece));
+  return withStreamFindings(checkT85(data, { anyWidth: profile === 'M' }), () =>
+    checkSize(readJbigLayout(data).header, piece),
+  );
 }
 
-function checkT43Strip({ image, piece, data }: Strip): Finding[] {
+function checkT43Strip({ image, piece, data, profile }: Strip): Finding[] {
   if (hasBytes(data, reverseBitOrder(Uint8Array.from(MAGIC_NUMBER)))) return [breach('7.2.1', WRONG_BIT_ORDER)];
-  return withStreamFindings(checkT43(data, PROFILE_L_RESOLUTIONS), () => {
+  return withStreamFindings((profile === 'M' ? checkT43Layer : checkT43)(data, PROFILE_L_RESOLUTIONS), () => {
     const { header, jbig } = readT43Layout(data);
     return [...checkSize(jbig.header, piece), ...checkRepeated(t43Fields(header), image, '7.1.1', 'T.43')];
   });

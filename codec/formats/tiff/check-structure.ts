@@ -1,7 +1,7 @@
 import type { Finding } from '../finding.ts';
 import type { Directory, TiffFile } from './file.ts';
 import { breach, demand } from './rules.ts';
-import { TAG, tagName, TYPE, typeName, valueOf } from './tags.ts';
+import { hasFlag, SUBFILE, TAG, tagName, TYPE, typeName, valueOf } from './tags.ts';
 
 const { BYTE, SHORT, LONG, RATIONAL, SRATIONAL, ASCII, IFD } = TYPE;
 
@@ -26,6 +26,13 @@ const FIELD_TYPES: readonly (readonly [section: string, types: readonly number[]
   ['6.2.2', [SHORT], [TAG.ChromaSubSampling, TAG.ChromaPositioning]],
   ['6.2.3', [SRATIONAL], [TAG.Decode]],
   ['7.2.2', [SHORT], [TAG.Indexed]],
+  ['8.2.2', [IFD, LONG], [TAG.SubIFDs]],
+  ['8.2.2', [RATIONAL], [TAG.XPosition, TAG.YPosition]],
+  ['8.2.3', [SHORT], [TAG.ImageBaseColor]],
+  ['8.2.3', [LONG], [TAG.StripRowCounts, TAG.ImageLayer]],
+  ['E1.2', [LONG], [TAG.TiffFxExtensions, TAG.MultiProfiles]],
+  ['E1.5.4', [LONG], [TAG.SharedData]],
+  ['E1.6.3', [LONG], [TAG.T88Options]],
 ];
 
 export function checkHeader(file: TiffFile): Finding[] {
@@ -54,12 +61,29 @@ export function checkDirectory(file: TiffFile, { offset, entries }: Directory): 
   ];
 }
 
+export function checkStripFields(fields: Directory): Finding[] {
+  const even = Math.ceil((valueOf(fields, TAG.ImageLength) ?? 0) / (valueOf(fields, TAG.RowsPerStrip) ?? 1));
+  const strips = fields.values(TAG.StripRowCounts).length || even;
+  const counts = fields.values(TAG.StripByteCounts);
+  const mayBeEmpty = hasFlag(fields, TAG.NewSubfileType, SUBFILE.mrc);
+  return [
+    ...demand(
+      fields.values(TAG.StripOffsets).length === strips,
+      '2.2.1',
+      'StripOffsets must have a value for each strip',
+    ),
+    ...demand(
+      counts.length === strips && (mayBeEmpty || !counts.includes(0)),
+      '2.2.1',
+      'StripByteCounts must give the length of each strip',
+    ),
+  ];
+}
+
 /** What every profile asks of a page. */
 export function checkCommonFields(page: Directory, index: number, pageCount: number): Finding[] {
   const pageNumber = page.values(TAG.PageNumber);
   const [number, total] = pageNumber;
-  const strips = Math.ceil((valueOf(page, TAG.ImageLength) ?? 0) / (valueOf(page, TAG.RowsPerStrip) ?? 1));
-  const counts = page.values(TAG.StripByteCounts);
   const date = page.values(TAG.DateTime);
   const dateIsSound = date.length === 20 && /^\d{4}(:\d\d){2} \d\d(:\d\d){2}/.test(String.fromCharCode(...date));
   return [
@@ -69,16 +93,7 @@ export function checkCommonFields(page: Directory, index: number, pageCount: num
           ...demand(total === 0 || total === pageCount, '2.2.1', `PageNumber gives ${total} pages, not ${pageCount}`),
         ]
       : [breach('2.2.1', 'PageNumber must be given, with two values')]),
-    ...demand(
-      page.values(TAG.StripOffsets).length === strips,
-      '2.2.1',
-      'StripOffsets must have a value for each strip',
-    ),
-    ...demand(
-      counts.length === strips && !counts.includes(0),
-      '2.2.1',
-      'StripByteCounts must give the length of each strip',
-    ),
+    ...checkStripFields(page),
     ...demand(date.length === 0 || dateIsSound, '2.2.3', 'DateTime is not of the form YYYY:MM:DD HH:MM:SS'),
   ];
 }

@@ -1,6 +1,8 @@
 import { HuefaxError } from '../../errors.ts';
 import type { Finding } from '../finding.ts';
+import type { Jbig2Profile } from '../options.ts';
 import { checkImageData } from './check-data.ts';
+import { checkGlobalFields, checkNoGlobalFields } from './check-global.ts';
 import {
   checkCommonFields,
   checkDirectory,
@@ -10,31 +12,50 @@ import {
 } from './check-structure.ts';
 import { TiffFile, type Directory } from './file.ts';
 import { readImage } from './image.ts';
-import { checkProfileFields, methodBitOf, PROFILE_NAMES, PROFILES, type ProfileName } from './profiles.ts';
+import { checkLayeredPage } from './mrc/check.ts';
+import { childrenOf, isBlackAndWhite, isJbig2 } from './mrc/tree.ts';
+import { checkProfileFields, PROFILE_NAMES, PROFILES, type ProfileName } from './profiles.ts';
 import { pageDirectories } from './read.ts';
-import { breach, checkIfPresent, demand } from './rules.ts';
-import { COMPRESSION, TAG, valueOf, type Fields } from './tags.ts';
+import { breach } from './rules.ts';
+import { COMPRESSION, hasFlag, SUBFILE, TAG, valueOf, type Fields } from './tags.ts';
 
 export type { ProfileName };
 
-const PROFILE_M = 6;
-
 /**
- * Each binding rule of RFC 3949 that the file breaks; mere advice is not reported. Without `profile` the file is held
- * to the one that it declares, or else each page to the widest one for its compression. Throws if the IFDs are unreadable.
+ * Each binding rule of RFC 3949 and its extension draft that the file breaks; mere advice is not reported. Without a
+ * profile's letter the file is held to the one that it declares, or else each page to the widest one for its
+ * compression. A profile's number holds all the file's JBIG2 to that one. Throws if the IFDs are unreadable.
  */
-export function checkTiffFx(data: Uint8Array, profile?: ProfileName): Finding[] {
+export function checkTiffFx(data: Uint8Array, profile?: ProfileName | Jbig2Profile): Finding[] {
   const file = new TiffFile(data);
   const pages = pageDirectories(file);
-  const globalOffset = pages.map((page) => valueOf(page, TAG.GlobalParametersIFD)).find((offset) => offset);
-  const global = globalOffset === undefined ? undefined : file.directoryAt(globalOffset);
-  const required = profile ?? declaredProfile(global ?? pages[0]);
+  const global = file.globalDirectory();
+  const [asked, jbig2Profile] = typeof profile === 'number' ? [undefined, profile] : [profile, undefined];
+  const required = asked ?? declaredProfile(global ?? pages[0]);
+  const extensions = (global && valueOf(global, TAG.TiffFxExtensions)) ?? 0;
+  const held = pages.map((page) => ({
+    layers: [page, ...childrenOf(page)],
+    profile: required ?? evidentProfile(page),
+  }));
+  if (jbig2Profile !== undefined && !held.some(({ layers }) => layers.some(isJbig2))) {
+    throw new HuefaxError('unsupported', `profile ${jbig2Profile} is for JBIG2, and this TIFF file has none`);
+  }
+
+  function checkAgainst(name: ProfileName | undefined, page: Directory, number: number): Finding[] {
+    if (!name) return [breach('2.2.2', `Compression is ${valueOf(page, TAG.Compression) ?? 1}, which no profile uses`)];
+    const content =
+      name === 'M' || name === 'T'
+        ? checkLayeredPage(page, { profile: name, jbig2Profile, page: number })
+        : checkImageData(() => readImage(file, page), name);
+    return [...checkProfileFields(page, name, extensions), ...content];
+  }
 
   const ofPages = pages.flatMap((page, index) => {
     const findings = [
       ...checkDirectory(file, page),
       ...checkCommonFields(page, index, pages.length),
-      ...checkAgainst(required ?? evidentProfile(page), file, page),
+      ...held[index].layers.flatMap(checkNoGlobalFields),
+      ...checkAgainst(held[index].profile, page, index + 1),
       ...(required === 'S' ? checkMinimalLayout(page, pages.at(index + 1)) : []),
     ];
     // Every strip of a page is likely to break a rule in the same way.
@@ -44,38 +65,21 @@ export function checkTiffFx(data: Uint8Array, profile?: ProfileName): Finding[] 
   return [
     ...checkHeader(file),
     ...(required === 'S' ? checkMinimalHeader(file) : []),
-    ...(global ? [...checkDirectory(file, global), ...checkGlobalFields(global, pages)] : []),
+    ...(global ? checkDirectory(file, global) : []),
+    ...checkGlobalFields(held, global),
     ...ofPages,
   ];
 }
 
 function declaredProfile(fields: Fields): ProfileName | undefined {
   const number = valueOf(fields, TAG.FaxProfile);
-  if (number === PROFILE_M) throw new HuefaxError('unsupported', 'the file declares profile M, which is not checked');
   return PROFILE_NAMES.find((name) => PROFILES[name].number === number);
 }
 
 /** Nothing but a declaration tells S from F, of which it is a part. */
-function evidentProfile(page: Fields): ProfileName | undefined {
+function evidentProfile(page: Directory): ProfileName | undefined {
+  if (isBlackAndWhite(page)) return 'T';
+  if (hasFlag(page, TAG.NewSubfileType, SUBFILE.mrc) || childrenOf(page).length > 0) return 'M';
   const compression = valueOf(page, TAG.Compression) ?? COMPRESSION.none;
   return PROFILE_NAMES.find((name) => name !== 'S' && PROFILES[name].compressions.includes(compression));
-}
-
-function checkAgainst(profile: ProfileName | undefined, file: TiffFile, page: Directory): Finding[] {
-  if (!profile)
-    return [breach('2.2.2', `Compression is ${valueOf(page, TAG.Compression) ?? 1}, which no profile uses`)];
-  return [...checkProfileFields(page, profile), ...checkImageData(() => readImage(file, page), profile)];
-}
-
-function checkGlobalFields(global: Fields, pages: readonly Fields[]): Finding[] {
-  const methods = valueOf(global, TAG.CodingMethods);
-  const isListed = (page: Fields): boolean => methods === undefined || ((methods >> methodBitOf(page)) & 1) === 1;
-  const year = global.values(TAG.VersionYear);
-  const yearIsSound = year.length === 4 && /^\d+$/.test(String.fromCharCode(...year));
-  return [
-    ...checkIfPresent(global, TAG.ProfileType, [0, 1], '2.2.4'),
-    ...checkIfPresent(global, TAG.FaxProfile, [0, 1, 2, 3, 4, 5, 6], '2.2.4'),
-    ...demand(pages.every(isListed), '2.2.4', 'CodingMethods leaves out a coding that the file uses'),
-    ...demand(year.length === 0 || yearIsSound, '2.2.4', 'VersionYear must be four digits'),
-  ];
 }

@@ -1,13 +1,18 @@
 import { reverseBitOrder } from '../../bytes/bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { decodeJbig } from '../../jbig/decode.ts';
+import { drawBitmap } from '../../jbig2/bitmaps.ts';
 import { clearSpareBits, createBitmap, invertInPlace, type Bitmap } from '../../raster/bitmap.ts';
-import { bilevelRaster } from '../../raster/raster.ts';
+import { bilevelRaster, type BilevelRaster } from '../../raster/raster.ts';
 import { checkSomeLineRead, decodeT4Into, type T4ReadOptions } from '../../t4/decode.ts';
 import { guessResolution, type T4Layout } from '../../t4/options.ts';
 import type { DecodedPage } from '../container.ts';
+import { checkLayerCount } from '../layers/limits.ts';
 import type { Piece, TiffImage } from './image.ts';
+import { decodeJbig2Strip } from './jbig2/strip.ts';
 import { COMPRESSION, FILL_ORDER, hasFlag, PHOTOMETRIC, T4_OPTION, TAG, valueOf, type Fields } from './tags.ts';
+
+type BilevelPage = DecodedPage & { readonly raster: BilevelRaster };
 
 /** Receivers count the EOLs of an RTC as lines, or stop in the middle of the last, so ImageLength can be a little over. */
 const FORGIVEN_ROWS = 8;
@@ -43,10 +48,10 @@ export function t4OptionsFor(image: TiffImage, piece: Piece, layout: T4Layout): 
 }
 
 /** Writers are known to misstate FillOrder and T4Options, so a page that is mostly damage is tried the other ways. */
-export function decodeT4Image(image: TiffImage): DecodedPage {
+export function decodeT4Image(image: TiffImage): BilevelPage {
   const stated = t4LayoutOf(image.fields);
   const pieces = image.pieces();
-  const attempt = (layout: T4Layout): DecodedPage | HuefaxError => {
+  const attempt = (layout: T4Layout): BilevelPage | HuefaxError => {
     try {
       return decodeT4Pieces(image, pieces, layout);
     } catch (error) {
@@ -69,7 +74,7 @@ export function decodeT4Image(image: TiffImage): DecodedPage {
   return first;
 }
 
-function decodeT4Pieces(image: TiffImage, pieces: readonly Piece[], layout: T4Layout): DecodedPage {
+function decodeT4Pieces(image: TiffImage, pieces: readonly Piece[], layout: T4Layout): BilevelPage {
   const page = createBitmap(image.width, image.height);
   // Tiles side by side share their lines, so each band counts the worst of its tiles.
   const repairsByBand = new Map<number, number>();
@@ -95,7 +100,7 @@ export function decodeJbigImage(image: TiffImage): DecodedPage {
   const page = createBitmap(image.width, image.height);
   for (const piece of pieces) {
     const bitmap = decodeJbigPiece(image, piece);
-    const fits = bitmap.height >= piece.height && bitmap.height <= pieces[0].height;
+    const fits = bitmap.height >= piece.height && bitmap.height <= Math.max(piece.height, pieces[0].height);
     if (bitmap.width !== piece.width || !fits) {
       throw new HuefaxError('corrupt', 'a JBIG strip is not of the size that the TIFF fields give', piece.offset);
     }
@@ -114,6 +119,15 @@ function decodeJbigPiece(image: TiffImage, piece: Piece): Bitmap {
   return planes[0];
 }
 
+/** Profile T. */
+export function decodeJbig2Image(image: TiffImage): DecodedPage {
+  const pieces = image.pieces().filter(({ length }) => length > 0);
+  checkLayerCount(pieces.length, 'jbig2Strips');
+  const page = createBitmap(image.width, image.height);
+  for (const piece of pieces) drawBitmap(page, decodeJbig2Strip(image, piece).bitmap, piece.left, piece.top, 'or');
+  return finishPage(image, page, 0);
+}
+
 function rowsOf(page: Bitmap, { top, height }: Piece): Bitmap {
   return { ...page, height, data: page.data.subarray(top * page.stride, (top + height) * page.stride) };
 }
@@ -127,7 +141,7 @@ function paste(source: Bitmap, page: Bitmap, { left, top }: Piece): void {
   }
 }
 
-function finishPage(image: TiffImage, bitmap: Bitmap, repairedLines: number): DecodedPage {
+function finishPage(image: TiffImage, bitmap: Bitmap, repairedLines: number): BilevelPage {
   if (zeroIsBlack(image.fields)) invertInPlace(bitmap);
   else clearSpareBits(bitmap);
   return { raster: bilevelRaster(bitmap, image.dpi ?? guessResolution(bitmap)), repairedLines };

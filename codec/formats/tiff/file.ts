@@ -2,7 +2,7 @@ import { hasBytes } from '../../bytes/bytes.ts';
 import { ByteReader } from '../../bytes/reader.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
-import { bytesOfType, TAG, tagName, TYPE, type Fields } from './tags.ts';
+import { bytesOfType, TAG, tagName, TYPE, valueOf, type Fields } from './tags.ts';
 
 export interface Entry {
   readonly tag: number;
@@ -33,7 +33,7 @@ export class Directory implements Fields {
   readonly end: number;
   /** The offset of the next IFD; absent where the file stops before it. */
   readonly next: number | undefined;
-  private readonly file: TiffFile;
+  readonly file: TiffFile;
   private readonly cache = new Map<number, readonly number[]>();
 
   constructor(file: TiffFile, offset: number) {
@@ -77,6 +77,7 @@ export class TiffFile {
   private readonly view: DataView;
   private readonly known = new Map<number, Directory>();
   private allowance: number;
+  private globalOffset: number | undefined;
 
   constructor(data: Uint8Array) {
     if (!isTiff(data)) throw new HuefaxError('corrupt', 'the data is not a TIFF file', 0);
@@ -106,6 +107,12 @@ export class TiffFile {
     const directory = this.known.get(offset) ?? new Directory(this, offset);
     this.known.set(offset, directory);
     return directory;
+  }
+
+  /** The GlobalParametersIFD, which any page may point to. */
+  globalDirectory(): Directory | undefined {
+    this.globalOffset ??= this.directories.map((page) => valueOf(page, TAG.GlobalParametersIFD)).find(Boolean) ?? 0;
+    return this.globalOffset === 0 ? undefined : this.directoryAt(this.globalOffset);
   }
 
   readerAt(offset: number, subject: string): ByteReader {

@@ -2,7 +2,7 @@ import { HuefaxError } from '../../errors.ts';
 import { checkDimensions } from '../../limits.ts';
 import type { Resolution, Size } from '../../raster/raster.ts';
 import type { Directory, TiffFile } from './file.ts';
-import { COMPRESSION, TAG, UNIT, valueOf, type Fields } from './tags.ts';
+import { COMPRESSION, hasFlag, SUBFILE, TAG, UNIT, valueOf, type Fields } from './tags.ts';
 
 /** A strip or a tile. A tile may hang over the picture's right and lower edges. */
 export interface Piece extends Size {
@@ -14,7 +14,7 @@ export interface Piece extends Size {
 
 /** The picture of one IFD, as it is stored: the orientation field is not yet applied. */
 export interface TiffImage extends Size {
-  readonly fields: Fields;
+  readonly fields: Directory;
   readonly compression: number;
   readonly dpi: Resolution | undefined;
   /** Of the coded picture. */
@@ -63,7 +63,9 @@ export function readImage(file: TiffFile, fields: Directory): TiffImage {
   if (offsets.length === 0 || ![offsets, counts].every((values) => values.every(isWholeNumber))) {
     throw new HuefaxError('corrupt', 'a TIFF page does not say where its data is', fields.offset);
   }
-  const statesLengths = counts.length >= offsets.length && counts.some((count) => count > 0);
+  // In a layer, a strip of no bytes stands for the base colour (RFC 3949 8.2.1).
+  const mayBeEmpty = hasFlag(fields, TAG.NewSubfileType, SUBFILE.mrc);
+  const statesLengths = counts.length >= offsets.length && (mayBeEmpty || counts.some((count) => count > 0));
   const lengths = statesLengths ? counts.slice(0, offsets.length) : inferLengths(file, offsets);
   // The byte counts of old-style JPEG are known to be wrong, and its readers ignore them.
   const reach = (offset: number, i: number): number => offset + (compression === COMPRESSION.oldJpeg ? 0 : lengths[i]);
@@ -96,7 +98,30 @@ function inferLengths(file: TiffFile, offsets: readonly number[]): number[] {
   return offsets.map((offset) => room.get(offset) ?? 0);
 }
 
+/** RFC 3949 8.2.3. */
+function layOutUneven(fields: Directory, size: Size, offsets: readonly number[], lengths: readonly number[]): Piece[] {
+  const counts = fields.values(TAG.StripRowCounts);
+  const total = counts.reduce((sum, rows) => sum + rows, 0);
+  if (
+    counts.length > offsets.length ||
+    total !== size.height ||
+    !counts.every((rows) => rows > 0 && isWholeNumber(rows))
+  ) {
+    throw new HuefaxError(
+      'corrupt',
+      'the StripRowCounts of a TIFF page do not fit its strips and length',
+      fields.offset,
+    );
+  }
+  let bottom = 0;
+  return counts.map((height, i) => {
+    bottom += height;
+    return { left: 0, top: bottom - height, width: size.width, height, offset: offsets[i], length: lengths[i] };
+  });
+}
+
 function layOut(fields: Directory, size: Size, offsets: readonly number[], lengths: readonly number[]): Piece[] {
+  if (fields.values(TAG.StripRowCounts).length > 0) return layOutUneven(fields, size, offsets, lengths);
   const tileWidth = valueOf(fields, TAG.TileWidth);
   const stripRows = valueOf(fields, TAG.RowsPerStrip) ?? 0;
   const oneStrip = offsets.length === 1 || !(stripRows >= 1);

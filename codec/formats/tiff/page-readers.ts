@@ -1,21 +1,34 @@
 import { HuefaxError } from '../../errors.ts';
 import type { DecodedPage } from '../container.ts';
 import type { ColourMode } from '../options.ts';
-import { decodeJbigImage, decodeT4Image, t4LayoutOf } from './decode-bilevel.ts';
+import { decodeJbig2Image, decodeJbigImage, decodeT4Image, t4LayoutOf } from './decode-bilevel.ts';
 import { decodeJpegImage } from './jpeg-page.ts';
 import { decodeT43Image, t43ColourOf } from './t43-page.ts';
+import type { Directory } from './file.ts';
 import type { TiffImage } from './image.ts';
-import { COMPRESSION, hasFlag, PHOTOMETRIC, SUBFILE, TAG, valueOf, type Fields } from './tags.ts';
+import { decodeLayers, decodeReversedPage } from './mrc/decode.ts';
+import { childrenOf, isBlackAndWhite, isLayeredPage, isTagged, layerBytes } from './mrc/tree.ts';
+import { COMPRESSION, PHOTOMETRIC, TAG, valueOf, type Fields } from './tags.ts';
 
 /** How to name and decode one kind of fax page. */
 export interface PageReader {
-  coding(fields: Fields): string;
-  colour(fields: Fields): ColourMode;
+  coding(fields: Directory): string;
+  colour(fields: Directory): ColourMode;
+  /** Where it is more than the IFD's own strips. */
+  bytes?(image: TiffImage): number;
   decode(image: TiffImage): DecodedPage;
 }
 
 const T4: PageReader = { coding: (fields) => t4LayoutOf(fields).coding, colour: () => 'bw', decode: decodeT4Image };
 const JBIG: PageReader = { coding: () => 'jbig', colour: () => 'bw', decode: decodeJbigImage };
+const JBIG2: PageReader = { coding: () => 'jbig2', colour: () => 'bw', decode: decodeJbig2Image };
+const REVERSED_JBIG2: PageReader = { ...JBIG2, decode: decodeReversedPage };
+const LAYERS: PageReader = {
+  coding: (fields) => (childrenOf(fields).some(isTagged) ? 'tags' : 'mrc'),
+  colour: () => 'full',
+  bytes: layerBytes,
+  decode: decodeLayers,
+};
 const T43: PageReader = { coding: () => 't43', colour: t43ColourOf, decode: decodeT43Image };
 const JPEG: PageReader = {
   coding: () => 'jpeg',
@@ -32,6 +45,7 @@ const compressedAs =
 const PAGE_READERS: readonly (readonly [fits: (fields: Fields) => boolean, PageReader])[] = [
   [compressedAs(COMPRESSION.mhByteAligned, COMPRESSION.t4, COMPRESSION.t6, COMPRESSION.mhWordAligned), T4],
   [compressedAs(COMPRESSION.t85, COMPRESSION.libtiffJbig), JBIG],
+  [compressedAs(COMPRESSION.jbig2), JBIG2],
   [compressedAs(COMPRESSION.t43), T43],
   [
     (fields) =>
@@ -49,18 +63,14 @@ const OTHER_CODINGS = new Map([
   [32773, 'packbits'],
   [32946, 'deflate'],
   [34712, 'jpeg2000'],
-  [34715, 'jbig2'],
   [34925, 'lzma'],
   [50000, 'zstd'],
   [50001, 'webp'],
 ]);
 
 /** Nothing for a page that is not a fax. */
-export function findPageReader(fields: Fields): PageReader | undefined {
-  // The primary IFD of profile M is only the mask, and showing it alone would drop the page's colours unsaid.
-  if (hasFlag(fields, TAG.NewSubfileType, SUBFILE.mrc) && fields.values(TAG.SubIFDs).length > 0) {
-    return { coding: () => 'mrc', colour: () => 'full', decode: () => refuse('mixed raster content (profile M)') };
-  }
+export function findPageReader(fields: Directory): PageReader | undefined {
+  if (isLayeredPage(fields)) return isBlackAndWhite(fields) ? REVERSED_JBIG2 : LAYERS;
   return PAGE_READERS.find(([fits]) => fits(fields))?.[1];
 }
 

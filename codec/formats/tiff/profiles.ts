@@ -3,9 +3,9 @@ import { FAX_WIDTHS, WIDTHS_AT } from '../../t4/options.ts';
 import type { Finding } from '../finding.ts';
 import { resolutionOf } from './image.ts';
 import { breach, checkIfPresent, checkValues, demand } from './rules.ts';
-import { COMPRESSION, hasFlag, PHOTOMETRIC, SUBFILE, T4_OPTION, TAG, valueOf, type Fields } from './tags.ts';
+import { COMPRESSION, EXTENSION, hasFlag, PHOTOMETRIC, SUBFILE, T4_OPTION, TAG, valueOf, type Fields } from './tags.ts';
 
-export type ProfileName = 'S' | 'F' | 'J' | 'C' | 'L';
+export type ProfileName = 'S' | 'F' | 'J' | 'C' | 'L' | 'M' | 'T';
 
 /** What RFC 3949 asks of a page's fields. The writer claims a profile by the same rules that the checker applies. */
 interface Profile {
@@ -59,6 +59,21 @@ const BILEVEL_FIELDS = {
 const COLOUR_FIELDS = { [TAG.FillOrder]: [1, 2], [TAG.ResolutionUnit]: [2] };
 const colourWidthsAt = ({ x, y }: Resolution): readonly number[] | undefined =>
   x === y ? COLOUR_WIDTHS_AT[x] : undefined;
+
+/** E1.3: the resolutions that the first extension adds. */
+function extendedWidthsAt({ x, y }: Resolution, squareOnly: boolean): readonly number[] | undefined {
+  const added = ['600x600', '1200x1200', ...(squareOnly ? [] : ['300x600', '400x800', '600x1200'])];
+  return added.includes(`${x}x${y}`) ? WIDTHS_AT[200].map((width) => (width * x) / 200) : undefined;
+}
+
+/** What profiles M and T ask of a page's own IFD, beyond what they ask of every layer's. */
+function checkPrimary(fields: Fields): Finding[] {
+  const isPlaced = [TAG.XPosition, TAG.YPosition].some((tag) => fields.values(tag).length > 0);
+  return [
+    ...checkValues(fields, TAG.NewSubfileType, [SUBFILE.page | SUBFILE.mrc], '8.4'),
+    ...demand(!isPlaced, '8.2.2', 'the primary IFD has XPosition or YPosition'),
+  ];
+}
 
 export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
   S: {
@@ -145,15 +160,53 @@ export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
       ...(valueOf(fields, TAG.Indexed) === 1 ? [] : checkDecodeCount(fields, '7.2.3')),
     ],
   },
+  M: {
+    number: 6,
+    section: '8.2.1',
+    compressions: [
+      COMPRESSION.t4,
+      COMPRESSION.t6,
+      COMPRESSION.jpeg,
+      COMPRESSION.t85,
+      COMPRESSION.t43,
+      COMPRESSION.jbig2,
+    ],
+    allowed: COLOUR_FIELDS,
+    widthsAt: colourWidthsAt,
+    furtherRules: checkPrimary,
+  },
+  T: {
+    number: 7,
+    section: 'E1.6.2.1',
+    compressions: [COMPRESSION.jbig2],
+    allowed: COLOUR_FIELDS,
+    widthsAt: bilevelWidthsAt,
+    furtherRules: (fields) => [
+      ...checkPrimary(fields),
+      ...demand(fields.values(TAG.StripRowCounts).length > 0, 'E1.6.2.3', 'StripRowCounts is missing'),
+    ],
+  },
 };
 
 /** The value of FaxProfile for a file that meets none. */
 export const NO_PROFILE = 0;
+/** The value of FaxProfile that leaves the matter to MultiProfiles (E1.2.2.1). */
+export const SEVERAL_PROFILES = 255;
 
 export const PROFILE_NAMES = Object.keys(PROFILES) as readonly ProfileName[];
 
-/** The rules of a profile that these fields of a page break. */
-export function checkProfileFields(fields: Fields, name: ProfileName): Finding[] {
+/** The rules of a profile on how a picture is coded, which hold for a layer too. */
+export function checkCodingFields(fields: Fields, name: ProfileName): Finding[] {
+  const profile = PROFILES[name];
+  const { allowed, section } = profile;
+  return [
+    ...Object.entries(allowed).flatMap(([tag, values]) => checkValues(fields, Number(tag), values, section)),
+    ...profile.furtherRules(fields),
+  ];
+}
+
+/** The rules of a profile that these fields of a page break, in a file that declares these extensions. */
+export function checkProfileFields(fields: Fields, name: ProfileName, extensions = 0): Finding[] {
   const profile = PROFILES[name];
   const { section } = profile;
   return [
@@ -163,17 +216,17 @@ export function checkProfileFields(fields: Fields, name: ProfileName): Finding[]
       'NewSubfileType does not mark the IFD as a page',
     ),
     ...checkValues(fields, TAG.Compression, profile.compressions, section),
-    ...Object.entries(profile.allowed).flatMap(([tag, values]) => checkValues(fields, Number(tag), values, section)),
-    ...checkGeometry(fields, profile),
+    ...checkCodingFields(fields, name),
+    ...checkGeometry(fields, profile, name !== 'S' && (extensions & EXTENSION.resolutions) !== 0),
     ...checkIfPresent(fields, TAG.Orientation, [1, 2, 3, 4, 5, 6, 7, 8], '2.2.3'),
-    ...profile.furtherRules(fields),
   ];
 }
 
-function checkGeometry(fields: Fields, profile: Profile): Finding[] {
+function checkGeometry(fields: Fields, profile: Profile, isExtended: boolean): Finding[] {
   const dpi = fields.values(TAG.YResolution).length > 0 ? resolutionOf(fields) : undefined;
   if (!dpi) return [breach(profile.section, 'XResolution and YResolution must both be given, with a unit')];
-  const widths = profile.widthsAt(dpi);
+  const squareOnly = profile.widthsAt === colourWidthsAt;
+  const widths = profile.widthsAt(dpi) ?? (isExtended ? extendedWidthsAt(dpi, squareOnly) : undefined);
   if (!widths) return [breach(profile.section, `the profile has no resolution of ${dpi.x} x ${dpi.y} dpi`)];
   return checkValues(fields, TAG.ImageWidth, widths, profile.section).map((finding) => ({
     ...finding,
@@ -222,8 +275,12 @@ const METHOD_BITS: Readonly<Partial<Record<number, number>>> = {
   [COMPRESSION.t43]: 6,
 };
 
-export function methodBitOf(page: Fields): number {
-  const compression = valueOf(page, TAG.Compression) ?? COMPRESSION.none;
-  const isMr = compression === COMPRESSION.t4 && hasFlag(page, TAG.T4Options, T4_OPTION.twoDimensional);
-  return (METHOD_BITS[compression] ?? 0) + Number(isMr);
+/** The value of CodingMethods for these IFDs. JBIG2 has no bit, and counts as unspecified. */
+export function methodsOf(images: readonly Fields[]): number {
+  return images.reduce((bits, fields) => {
+    const compression = valueOf(fields, TAG.Compression) ?? COMPRESSION.none;
+    if (compression === COMPRESSION.none && hasFlag(fields, TAG.NewSubfileType, SUBFILE.mrc)) return bits;
+    const isMr = compression === COMPRESSION.t4 && hasFlag(fields, TAG.T4Options, T4_OPTION.twoDimensional);
+    return bits | (1 << ((METHOD_BITS[compression] ?? 0) + Number(isMr)));
+  }, 0);
 }

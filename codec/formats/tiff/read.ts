@@ -54,7 +54,7 @@ function readPage(file: TiffFile, directory: Directory): TiffPage {
     dpi: image.dpi && turnResolution(image.dpi, correction.turns),
     coding: reader.coding(directory),
     colour: reader.colour(directory),
-    bytes: image.bytes,
+    bytes: reader.bytes?.(image) ?? image.bytes,
     directory: file.directories.indexOf(directory),
     isFax: faxReader !== undefined,
     decode() {

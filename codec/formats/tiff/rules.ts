@@ -1,8 +1,9 @@
 import type { Finding } from '../finding.ts';
 import { DEFAULTS, tagName, type Fields } from './tags.ts';
 
+/** The sections of the extension draft begin with E. */
 export function breach(section: string, message: string): Finding {
-  return { clause: `RFC 3949 ${section}`, message };
+  return { clause: `${section.startsWith('E') ? 'TIFF-FX Extension Set 1' : 'RFC 3949'} ${section}`, message };
 }
 
 /** No finding, or one. */

@@ -1,11 +1,14 @@
 import { HuefaxError } from '../../errors.ts';
 import type { StructureNode } from '../container.ts';
+import { layerName } from '../layers/model.ts';
 import { pointsToDirectories, type Directory, type Entry, type TiffFile } from './file.ts';
+import { describeJbig2 } from './jbig2/structure.ts';
 import { TAG, tagName, TYPE, typeName } from './tags.ts';
 
 const MOST_VALUES = 8;
 const MOST_CHARACTERS = 200;
 const DEEPEST = 3;
+const MOST_CHILDREN = 4096;
 
 const MEANINGS: Readonly<Partial<Record<number, Readonly<Partial<Record<number, string>>>>>> = {
   [TAG.Compression]: {
@@ -22,6 +25,7 @@ const MEANINGS: Readonly<Partial<Record<number, Readonly<Partial<Record<number, 
     32771: 'MH in 16-bit words',
     32773: 'PackBits',
     34661: 'JBIG',
+    34715: 'JBIG2',
   },
   [TAG.PhotometricInterpretation]: {
     0: 'white is zero',
@@ -37,16 +41,21 @@ const MEANINGS: Readonly<Partial<Record<number, Readonly<Partial<Record<number, 
   [TAG.ResolutionUnit]: { 1: 'none', 2: 'inch', 3: 'centimetre' },
   [TAG.T4Options]: { 0: 'MH', 1: 'MR', 4: 'MH, EOLs aligned', 5: 'MR, EOLs aligned' },
   [TAG.ProfileType]: { 0: 'unspecified', 1: 'Group 3 fax' },
-  [TAG.FaxProfile]: { 0: 'none', 1: 'S', 2: 'F', 3: 'J', 4: 'C', 5: 'L', 6: 'M' },
+  [TAG.FaxProfile]: { 0: 'none', 1: 'S', 2: 'F', 3: 'J', 4: 'C', 5: 'L', 6: 'M', 7: 'T', 255: 'see MultiProfiles' },
 };
 
 /** The header, then each IFD with its fields and the IFDs that they point to. */
 export function describeTiff(file: TiffFile): StructureNode[] {
   const shown = new Set(file.directories);
+  const describeContent = describeJbig2(file);
 
   function describeDirectory(name: string, directory: Directory, depth: number): StructureNode {
     const { offset, end, entries } = directory;
-    return { name, offset, length: end - offset, children: entries.map((entry) => describeEntry(entry, depth)) };
+    const children = [...entries.map((entry) => describeEntry(entry, depth)), ...describeContent(directory)];
+    const layer = directory.entry(TAG.ImageLayer);
+    const isSound = layer !== undefined && layer.length > 0 && layer.offset + layer.length <= file.data.length;
+    const role = isSound ? { value: layerName(file.readValues(layer, 1)[0]) } : {};
+    return { name, ...role, offset, length: end - offset, children };
   }
 
   function describeEntry(entry: Entry, depth: number): StructureNode {
@@ -54,12 +63,14 @@ export function describeTiff(file: TiffFile): StructureNode[] {
     try {
       const node = { name, value: describeValues(file, entry) };
       if (!pointsToDirectories(entry) || depth === DEEPEST) return node;
-      const children = file.readValues(entry, MOST_CHARACTERS).flatMap((offset) => {
-        const child = file.directoryAt(offset);
-        if (shown.has(child)) return [];
-        shown.add(child);
-        return [describeDirectory('IFD', child, depth + 1)];
-      });
+      const children: StructureNode[] = [];
+      for (const first of file.readValues(entry, MOST_CHILDREN)) {
+        for (let child = file.directoryAt(first); !shown.has(child);) {
+          shown.add(child);
+          children.push(describeDirectory('IFD', child, depth + 1));
+          if (entry.tag === TAG.SubIFDs && child.next) child = file.directoryAt(child.next);
+        }
+      }
       return { ...node, children };
     } catch (error) {
       if (error instanceof HuefaxError) return { name, value: `unreadable: ${error.message}` };

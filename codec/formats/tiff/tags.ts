@@ -1,4 +1,4 @@
-/** From TIFF 6.0, its technical notes and RFC 3949, with the private tags that scanners often add. */
+/** From TIFF 6.0, its technical notes, RFC 3949 and its extension draft, with the private tags that scanners often add. */
 export const TAG = {
   NewSubfileType: 254,
   SubfileType: 255,
@@ -74,6 +74,10 @@ export const TAG = {
   Photoshop: 34377,
   ExifIFD: 34665,
   ICCProfile: 34675,
+  TiffFxExtensions: 34687,
+  MultiProfiles: 34688,
+  SharedData: 34689,
+  T88Options: 34690,
   ImageLayer: 34732,
   GPSIFD: 34853,
   FaxRecvParams: 34908,
@@ -119,11 +123,25 @@ export const COMPRESSION = {
   t43: 10,
   mhWordAligned: 32771,
   libtiffJbig: 34661,
+  jbig2: 34715,
 } as const;
 
 export const PHOTOMETRIC = { whiteIsZero: 0, blackIsZero: 1, rgb: 2, palette: 3, cmyk: 5, ituLab: 10 } as const;
 export const SUBFILE = { reduced: 1, page: 2, transparencyMask: 4, mrc: 16 } as const;
 export const T4_OPTION = { twoDimensional: 1, uncompressed: 2, alignedEols: 4 } as const;
+/** The bits of TiffFxExtensions (E1.2.1.2). */
+export const EXTENSION = { resolutions: 1, moreLayers: 2, sharedData: 4, profileT: 8, jbig2InProfileM: 16 } as const;
+/** The bits of T88Options' first value (E1.6.3). */
+export const T88_OPTION = {
+  noHuffman: 1,
+  arithmetic: 2,
+  lossless: 4,
+  singleStriped: 8,
+  textStripesMixed: 16,
+  tagsFollow: 32,
+  tagsPresent: 64,
+  halftone: 128,
+} as const;
 export const UNIT = { none: 1, inch: 2, centimetre: 3 } as const;
 export const FILL_ORDER = { msb: 1, lsb: 2 } as const;
 

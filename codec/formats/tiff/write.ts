@@ -1,79 +1,143 @@
 import { asciiBytes } from '../../bytes/bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
+import type { Raster } from '../../raster/raster.ts';
 import type { CodedPage, ContainerWriter } from '../container.ts';
+import type { LayerBytes, LayerOptions } from '../layers/model.ts';
 import {
   asFields,
   assembleTiff,
   byteField,
   longField,
+  offsetField,
   rationalField,
   shortField,
+  type Block,
   type DirectoryPlan,
   type Field,
 } from './assemble.ts';
+import { SharedDataWriter } from './jbig2/shared-data.ts';
+import { codeJbig2ForTiff, codeLayersForTiff } from './mrc/encode.ts';
+import { isMrcPage, planMrcPage } from './mrc/page.ts';
+import { extensionsFor } from './mrc/tree.ts';
 import { pageWriterFor } from './page-writers.ts';
-import { checkProfileFields, methodBitOf, NO_PROFILE, PROFILES, type ProfileName } from './profiles.ts';
-import { SUBFILE, TAG, UNIT } from './tags.ts';
+import { checkProfileFields, methodsOf, NO_PROFILE, PROFILES, SEVERAL_PROFILES, type ProfileName } from './profiles.ts';
+import { EXTENSION, SUBFILE, TAG, UNIT, type Fields } from './tags.ts';
 
 const GROUP_3_FAX = 1;
+
+/** E1.2.2.2: the bit of MultiProfiles for each extension. Those below are for the profiles, by their numbers. */
+const EXTENSION_BITS = [
+  [EXTENSION.moreLayers, 8],
+  [EXTENSION.sharedData, 9],
+  [EXTENSION.jbig2InProfileM, 10],
+];
+
+export type TiffCodedPage = CodedPage & { readonly layers?: readonly LayerBytes[] };
 
 interface PlannedPage {
   readonly plan: DirectoryPlan;
   /** The profiles that it meets, the narrowest first. */
   readonly profiles: readonly ProfileName[];
+  /** Its own fields, and those of any further layers. */
+  readonly layers: readonly Fields[];
+  readonly extensions: number;
+}
+
+function profilesFor(page: CodedPage): readonly ProfileName[] {
+  return isMrcPage(page) ? [page.coding === 'jbig2' ? 'T' : 'M'] : pageWriterFor(page.coding).profiles;
+}
+
+function codeAlone(raster: Raster, options: LayerOptions): TiffCodedPage {
+  const { width, height, dpi } = raster;
+  const { coding } = options;
+  if (coding === 'mrc' || coding === 'tags') return codeLayersForTiff(raster, options);
+  return { width, height, dpi, coding, data: pageWriterFor(coding).encode(raster, options) };
+}
+
+function codeTogether(rasters: readonly Raster[], options: LayerOptions): TiffCodedPage[] {
+  const pages =
+    options.coding === 'jbig2' ? codeJbig2ForTiff(rasters, options) : rasters.map((each) => codeAlone(each, options));
+  return pages.map((page) => {
+    const [widest] = profilesFor(page).slice(-1);
+    const broken = checkProfileFields(planPage(page, 0, 1, new SharedDataWriter()).layers[0], widest).at(0);
+    return broken ? { ...page, caveat: `The page is outside TIFF-FX profile ${widest}: ${broken.message}.` } : page;
+  });
 }
 
 /** TIFF-FX (RFC 3949): any number of pages, in any mix of codings. A file claims a profile only if it meets it. */
 export const tiffWriter = {
-  code(raster, options): CodedPage {
-    const { width, height, dpi } = raster;
-    const { coding } = options;
-    const writer = pageWriterFor(coding);
-    const page = { width, height, dpi, coding, data: writer.encode(raster, options) };
-    const widest = writer.profiles[writer.profiles.length - 1];
-    const broken = checkProfileFields(asFields(planPage(page, 0, 1).plan.fields), widest).at(0);
-    return broken ? { ...page, caveat: `The page is outside TIFF-FX profile ${widest}: ${broken.message}.` } : page;
-  },
+  code: (raster, options: LayerOptions): TiffCodedPage => codeTogether([raster], options)[0],
+  codeTogether,
   wrap(pages): Uint8Array {
     if (pages.length === 0) throw new HuefaxError('usage', 'a TIFF file needs at least one page');
     checkPageCount(pages.length);
-    const planned = pages.map((page, index) => planPage(page, index, pages.length));
+    const sharedData = new SharedDataWriter();
+    const planned = pages.map((page, index) => planPage(page, index, pages.length, sharedData));
     const plans = planned.map(({ plan }) => plan);
-    const shared = planned[0].profiles.find((name) => planned.every(({ profiles }) => profiles.includes(name)));
+    const common = planned[0].profiles.find((name) => planned.every(({ profiles }) => profiles.includes(name)));
     // Profile S is to go without the global fields (2.2.4).
-    if (shared === 'S') return assembleTiff(plans);
-    const global = { tag: TAG.GlobalParametersIFD, directories: [{ fields: globalFields(planned, shared) }] };
-    return assembleTiff([{ ...plans[0], children: [...(plans[0].children ?? []), global] }, ...plans.slice(1)]);
+    if (common === 'S') return assembleTiff(plans);
+    const blocks = sharedData.finish();
+    const directories = [{ fields: globalFields(planned, common, blocks.at(0)), blocks }];
+    const children = [{ tag: TAG.GlobalParametersIFD, directories }, ...(plans[0].children ?? [])];
+    return assembleTiff([{ ...plans[0], children }, ...plans.slice(1)]);
   },
 } satisfies ContainerWriter;
 
-function planPage(page: CodedPage, index: number, pageCount: number): PlannedPage {
-  const writer = pageWriterFor(page.coding);
-  const own = writer.plan(page);
+function planPage(page: CodedPage, index: number, pageCount: number, sharedData: SharedDataWriter): PlannedPage {
+  const own = isMrcPage(page) ? planMrcPage(page, index + 1, sharedData) : pageWriterFor(page.coding).plan(page);
+  const has = (wanted: number): boolean => own.fields.some(({ tag }) => tag === wanted);
   const common = [
     longField(TAG.NewSubfileType, SUBFILE.page),
     longField(TAG.ImageWidth, page.width),
     longField(TAG.ImageLength, page.height),
-    longField(TAG.RowsPerStrip, page.height),
+    ...(has(TAG.StripRowCounts) ? [] : [longField(TAG.RowsPerStrip, page.height)]),
     rationalField(TAG.XResolution, page.dpi.x),
     rationalField(TAG.YResolution, page.dpi.y),
     shortField(TAG.ResolutionUnit, UNIT.inch),
     shortField(TAG.PageNumber, index, pageCount),
   ];
-  const fields = [...common.filter(({ tag }) => own.fields.every((field) => field.tag !== tag)), ...own.fields];
-  const profiles = writer.profiles.filter((name) => checkProfileFields(asFields(fields), name).length === 0);
-  return { plan: { ...own, fields }, profiles };
+  const plan = { ...own, fields: [...common.filter(({ tag }) => !has(tag)), ...own.fields] };
+  const layers = withDescendants(plan).map(({ fields }) => asFields(fields));
+  const profiles = profilesFor(page).filter((name) => checkProfileFields(layers[0], name).length === 0);
+  return { plan, profiles, layers, extensions: extensionsFor(layers, page.coding === 'jbig2') };
 }
 
-/** RFC 3949 2.2.4. FaxProfile has no value for sound pages of different profiles, so such a file leaves it out. */
-function globalFields(pages: readonly PlannedPage[], shared: ProfileName | undefined): Field[] {
-  const allConform = pages.every(({ profiles }) => profiles.length > 0);
-  const methods = pages.reduce((bits, { plan }) => bits | (1 << methodBitOf(asFields(plan.fields))), 0);
-  const fields = [longField(TAG.ProfileType, allConform ? GROUP_3_FAX : 0), longField(TAG.CodingMethods, methods)];
-  if (!allConform) fields.push(byteField(TAG.FaxProfile, NO_PROFILE));
-  if (shared) fields.push(byteField(TAG.FaxProfile, PROFILES[shared].number));
-  const year = shared && PROFILES[shared].year;
-  if (year) fields.push(byteField(TAG.VersionYear, ...asciiBytes(year)));
-  return fields;
+function withDescendants(plan: DirectoryPlan): DirectoryPlan[] {
+  const below = [...(plan.children ?? []).flatMap(({ directories }) => directories), ...(plan.next ? [plan.next] : [])];
+  return [plan, ...below.flatMap(withDescendants)];
+}
+
+/** RFC 3949's FaxProfile has no value for sound pages of different profiles, so such a file leaves it out. */
+function profileFields(pages: readonly PlannedPage[], common: ProfileName | undefined, extensions: number): Field[] {
+  if (pages.some(({ profiles }) => profiles.length === 0)) return [byteField(TAG.FaxProfile, NO_PROFILE)];
+  // Shared data is part of profile T (E1.6.1).
+  if (common && (extensions === 0 || common === 'T')) {
+    const { number, year } = PROFILES[common];
+    return [byteField(TAG.FaxProfile, number), ...(year ? [byteField(TAG.VersionYear, ...asciiBytes(year))] : [])];
+  }
+  if (extensions === 0) return [];
+  const bits = [
+    ...pages.map(({ profiles }) => PROFILES[profiles[0]].number - 1),
+    ...EXTENSION_BITS.filter(([extension]) => extensions & extension).map(([, bit]) => bit),
+  ];
+  const several = bits.reduce((all, bit) => all | (1 << bit), 0);
+  return [byteField(TAG.FaxProfile, SEVERAL_PROFILES), longField(TAG.MultiProfiles, several)];
+}
+
+/** RFC 3949 2.2.4, and E1.2. */
+function globalFields(
+  pages: readonly PlannedPage[],
+  common: ProfileName | undefined,
+  table: Block | undefined,
+): Field[] {
+  const extensions = pages.reduce((bits, page) => bits | page.extensions, table ? EXTENSION.sharedData : 0);
+  return [
+    longField(TAG.ProfileType, pages.every(({ profiles }) => profiles.length > 0) ? GROUP_3_FAX : 0),
+    longField(TAG.CodingMethods, methodsOf(pages.flatMap(({ layers }) => layers))),
+    ...profileFields(pages, common, extensions),
+    ...(extensions === 0 ? [] : [longField(TAG.TiffFxExtensions, extensions)]),
+    ...(table ? [offsetField(TAG.SharedData, table)] : []),
+  ];
 }

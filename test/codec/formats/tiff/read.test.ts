@@ -91,13 +91,6 @@ test('thumbnails are skipped, and keep their place in the chain', () => {
   expect(directories(thumbnail)).toEqual([0]);
 });
 
-test('a mixed raster page is refused, not shown as its mask', () => {
-  const file = edit(MMR, longField(TAG.NewSubfileType, 18), {
-    children: [{ tag: TAG.SubIFDs, directories: plansOf(MMR) }],
-  });
-  expect(() => decodeAll(file)).toThrow('profile M');
-});
-
 test.for(['palette', 'cmy', 'colour'] as const)('%s strips of T.43 are joined', (name) => {
   const parts = [colourPages(16, 3)[name], colourPages(16, 2)[name]];
   const strips = parts.map((part) => stripOf(write('t43', part)));
