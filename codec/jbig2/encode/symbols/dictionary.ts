@@ -40,6 +40,11 @@ export function refinementTemplatesFor(count: number, { profile, effort }: Rules
   return [count < LARGE_TEMPLATE_FROM ? { template: 1 } : large];
 }
 
+/** Where a refinement is as wide as its reference and level with it, PDFium ignores a dy that is past its height. */
+export function tripsPdfium(reference: Bitmap, width: number, dx: number, dy: number): boolean {
+  return dx === 0 && width === reference.width && Math.abs(dy) >= reference.height;
+}
+
 const bySize = ({ bitmap: a }: Entry, { bitmap: b }: Entry): number => a.height - b.height || a.width - b.width;
 const bitmapsOf = (entries: readonly Entry[]): Bitmap[] => entries.map(({ bitmap }) => bitmap);
 
@@ -91,7 +96,10 @@ export function writeDictionaries(
   rules: Rules,
 ): { drafts: Draft[]; stock: Stock } {
   const available = new Set([...start.entries, ...entries]);
-  const children = entries.filter(({ parent }) => parent && available.has(parent.entry));
+  const children = entries.filter(
+    ({ bitmap, parent }) =>
+      parent && available.has(parent.entry) && !tripsPdfium(parent.entry.bitmap, bitmap.width, parent.dx, parent.dy),
+  );
   const refined = new Set(children.length < LEAST_REFINED ? [] : children);
   const direct = entries.filter((entry) => !refined.has(entry)).sort(bySize);
 

@@ -8,7 +8,7 @@ import { textRegionValues, writeTextRegion, type TextRegion } from '../../write/
 import { least, sizeOf, type Draft } from '../drafts.ts';
 import type { Rules } from '../options.ts';
 import type { Box } from '../pieces.ts';
-import { refinementTemplatesFor, type Stock } from './dictionary.ts';
+import { refinementTemplatesFor, tripsPdfium, type Stock } from './dictionary.ts';
 import type { Glyph } from './plan.ts';
 import { chooseTables } from './tables.ts';
 
@@ -45,7 +45,8 @@ function instanceOf({ entry, exact, ink, x, y }: InkedGlyph, id: number, box: Bo
   const dy = Math.max(margin, y - exact.y, exact.y + exact.bitmap.height - y - height);
   // Poppler misdraws an instance that starts left of its region.
   const dx = Math.min(across, x - box.x);
-  const frame = { width: dx + width + across, height: height + 2 * dy };
+  const spare = tripsPdfium(entry.bitmap, dx + width + across, dx, dy) ? 1 : 0;
+  const frame = { width: dx + width + across + spare, height: height + 2 * dy };
   const bitmap = cutBitmap(exact.bitmap, x - dx - exact.x, y - dy - exact.y, frame);
   return { id, ink, x: x - dx - box.x, y: y - dy - box.y, refinement: { bitmap, dx, dy } };
 }

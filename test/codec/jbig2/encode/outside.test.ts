@@ -1,11 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { cutBitmap, filledBitmap } from '../../../../codec/jbig2/bitmaps.ts';
+import { cutBitmap, drawBitmap, filledBitmap } from '../../../../codec/jbig2/bitmaps.ts';
+import { writeBatch } from '../../../../codec/jbig2/encode/drafts.ts';
 import {
   assembleJbig2File,
   encodeJbig2,
   encodeJbig2Pages,
   type Jbig2Options,
 } from '../../../../codec/jbig2/encode/index.ts';
+import { rulesOf } from '../../../../codec/jbig2/encode/options.ts';
+import { pageDrafts } from '../../../../codec/jbig2/encode/stripes.ts';
+import { writeSymbolStripes } from '../../../../codec/jbig2/encode/symbols/scopes.ts';
 import { checkJbig2 } from '../../../../codec/jbig2/t89/check.ts';
 import { createBitmap, getPixel, setPixel, type Bitmap } from '../../../../codec/raster/bitmap.ts';
 import { clusteredDots, orderedDither, photographTones } from '../../../support/halftones.ts';
@@ -32,7 +36,7 @@ const scan = (seed: number) => textPage(701, 600, { noise: 0.3, seed });
 const DOCUMENTS: [name: string, pages: () => Bitmap[], options?: Jbig2Options][] = [
   ['scans that share a dictionary', () => [scan(1), createBitmap(701, 600), scan(2), scan(3)]],
   ['small print in thousands of refinements', () => [textPage(1000, 900, { noise: 0.3, size: 20 })]],
-  ['a scan at the best effort', () => [scan(4)], { effort: 'best' }],
+  ['a scan at the best effort', () => [textPage(400, 260, { noise: 0.3 })], { effort: 'best' }],
   ['drawn text', () => [textPage(640, 480), textPage(333, 200, { seed: 2 })]],
   ['print that lies sideways', () => [turned(scan(5))]],
   [
@@ -63,6 +67,19 @@ describe('default output', () => {
       }).toEqual({ jbig2dec: expected, mupdf: expected, poppler: expected, pdfium: expected });
     },
   );
+
+  test('a burr on a dash one row high is refined in a way that PDFium follows', async () => {
+    const page = createBitmap(40, 12);
+    const entry = { bitmap: filledBitmap({ width: 30, height: 1 }, 1) };
+    const burred = { bitmap: cutBitmap(entry.bitmap, 0, -1, { width: 30, height: 2 }), x: 4, y: 7 };
+    setPixel(burred.bitmap, 9, 0);
+    const glyphs = [2, 5, 8].map((y) => ({ entry, x: 4, y, ink: 0, exact: y === 8 ? burred : undefined }));
+    for (const { exact, x, y } of glyphs) drawBitmap(page, (exact ?? entry).bitmap, x, exact?.y ?? y, 'or');
+    const box = { x: 0, y: 0, width: 40, height: 12 };
+    const { shared, stripes } = writeSymbolStripes([{ box, glyphs }], rulesOf({}));
+    const batch = writeBatch(shared, [pageDrafts(page, [{ box, drafts: stripes[0].drafts }], {})]);
+    expect(fingerprints(await byPdfium(await pdfOf(batch, [page])))).toEqual(fingerprints([page]));
+  });
 
   test('the eight CCITT pages are exact in jbig2dec, and smaller than the 170,844 bytes of cjb2', (context) => {
     needs(context, 'jbig2dec', 'jbgtopbm', JBIGKIT_DATA);

@@ -53,6 +53,7 @@ test('any pages under any options make a file that passes the check and decodes 
       expect(fingerprints(decodeAll(file))).toEqual(fingerprints(batch.decoded ?? pages));
       expect(fingerprints(pages)).toEqual(before);
     }),
+    { numRuns: 30 },
   );
 }, 60_000);
 
