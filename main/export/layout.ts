@@ -18,12 +18,29 @@ export interface LayoutRules {
   readonly allowed: 'any' | 'square' | 'listed';
 }
 
+/** What a person's edits ask of the layout. Lengths are in inches. */
+export interface Fitting {
+  /** The pixels that are left after correcting and cropping. */
+  readonly shape?: Size & { readonly corrected: boolean };
+  readonly margin?: number;
+  /** Kept clear above the page, and above its margin. */
+  readonly header?: number;
+}
+
+/** White added around the content, in pixels, before it goes on the sheet. */
+export interface Frame {
+  readonly width: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
 /** Where a page goes on its sheet. Nothing is ever cut off: `content` is never larger than `sheet`. */
 export interface Layout {
   /** Quarter turns clockwise, on top of the person's own, that stand a landscape page upright. */
   readonly turnsToFit: number;
   readonly content: Size;
   readonly sheet: Size;
+  readonly frame?: Frame;
   readonly dpi: Resolution;
   readonly notes: readonly Note[];
 }
@@ -49,7 +66,7 @@ const inchesOf = ({ width, height, dpi }: Measured): Size => ({ width: width / d
 const pixels = (count: number): number => Math.max(1, Math.round(count));
 const scaleToFit = (page: Size, area: Size): number => Math.min(area.width / page.width, area.height / page.height);
 
-function isBelievable({ width, height }: Size, dpi: Resolution): boolean {
+export function isBelievable({ width, height }: Size, dpi: Resolution): boolean {
   const sides = [width / dpi.x, height / dpi.y];
   return (
     Math.max(dpi.x, dpi.y) >= LOWEST_BELIEVABLE_DPI &&
@@ -135,7 +152,16 @@ function nearestPaper(page: Size, known: boolean, narrow: boolean): Paper {
   return best(COMMON_PAPERS, (paper) => Math.abs(paper.width - page.width) + Math.abs(paper.height - page.height));
 }
 
-function fitToPaper(page: Measured, rules: LayoutRules): Layout {
+/** The sheet grows, so that the page keeps every pixel. */
+function withRoom(layout: Layout, { margin = 0, header = 0 }: Fitting): Layout {
+  if (margin + header === 0) return layout;
+  const { content, dpi } = layout;
+  const [top, bottom] = [Math.round((margin + header) * dpi.y), Math.round(margin * dpi.y)];
+  const width = content.width + 2 * Math.round(margin * dpi.x);
+  return { ...layout, sheet: { width, height: top + content.height + bottom }, frame: { width, top, bottom } };
+}
+
+function fitToPaper(page: Measured, rules: LayoutRules, { margin = 0, header = 0 }: Fitting): Layout {
   const named = typeof rules.paper === 'string' ? undefined : rules.paper;
   const asItCame = inchesOf(page);
   const fitsAsItIs = page.known && !named && asItCame.width <= LETTER.width;
@@ -147,8 +173,8 @@ function fitToPaper(page: Measured, rules: LayoutRules): Layout {
   const lineWidth = lineWidthAt(paper.lineWidth, dpi.x);
   const isStrip = !named && turnsToFit === 0 && paper === LEGAL && size.height * NOTICEABLY_SHRUNK > LEGAL.height;
   const area = {
-    width: Math.min(paper.width, lineWidth / dpi.x),
-    height: isStrip ? LONGEST_STRIP_INCHES : paper.height,
+    width: Math.min(paper.width, lineWidth / dpi.x) - 2 * margin,
+    height: (isStrip ? LONGEST_STRIP_INCHES : paper.height) - 2 * margin - header,
   };
   const scale = Math.min(scaleToFit(size, area), page.known && !named ? 1 : Infinity);
   const content = {
@@ -158,20 +184,26 @@ function fitToPaper(page: Measured, rules: LayoutRules): Layout {
 
   const notes: Note[] = [];
   if (turnsToFit !== 0) notes.push({ kind: 'turned', text: 'The page is landscape, so it goes on its side.' });
-  if (page.known && scale < NOTICEABLY_SHRUNK) {
+  if (page.known && scale < NOTICEABLY_SHRUNK * (1 - header / paper.height)) {
     notes.push({ kind: 'shrunk', text: `The page is reduced to ${Math.round(scale * 100)} % to fit ${paper.label}.` });
   }
-  const sheet = { width: lineWidth, height: Math.max(content.height, pixels(paper.height * dpi.y)) };
-  return { turnsToFit, content, sheet, dpi, notes };
+  const [top, bottom] = [Math.floor((margin + header) * dpi.y), Math.floor(margin * dpi.y)];
+  const sheet = { width: lineWidth, height: Math.max(top + content.height + bottom, pixels(paper.height * dpi.y)) };
+  return { turnsToFit, content, sheet, dpi, notes, ...(top > 0 && { frame: { width: lineWidth, top, bottom } }) };
 }
 
 /** `turns` are the person's own, clockwise. */
-export function layOut(source: SourcePage, turns: number, rules: LayoutRules): Layout {
-  const measured = measure(source, rules);
-  const page = { ...measured, ...turnSize(measured, turns), dpi: turnResolution(measured.dpi, turns) };
-  if (rules.paper === 'keep') return keepPixels(page, rules);
-  const existing = page.known && !source.scalable ? asExistingFax(page, rules) : undefined;
-  return existing ?? fitToPaper(page, rules);
+export function layOut(source: SourcePage, turns: number, rules: LayoutRules, fitting: Fitting = {}): Layout {
+  const { dpi, known } = measure(source, rules);
+  const { shape, margin = 0 } = fitting;
+  const page = {
+    ...turnSize(shape ?? source, turns),
+    dpi: turnResolution(dpi, turns),
+    known: known && !shape?.corrected,
+  };
+  if (rules.paper === 'keep') return withRoom(keepPixels(page, rules), fitting);
+  const existing = page.known && margin === 0 ? asExistingFax(page, rules) : undefined;
+  return existing ? withRoom(existing, fitting) : fitToPaper(page, rules, fitting);
 }
 
 /** The page's true proportions, with square pixels, at most `longSide` long. */

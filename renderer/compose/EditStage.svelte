@@ -1,9 +1,167 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { PageView } from '../../main/ipc/contract.ts';
-  import type { PagePictures } from '../state/page-pictures.ts';
-  import Stage from '../viewer/Stage.svelte';
+  import Message from '../controls/Message.svelte';
+  import Spinner from '../controls/Spinner.svelte';
+  import Still from '../controls/Still.svelte';
+  import { shapeOf } from '../state/page-shape.ts';
+  import { PictureSlot } from '../state/picture-slot.svelte.ts';
+  import { useStudio } from '../state/studio.svelte.ts';
+  import { withFullStop } from '../text/format.ts';
+  import PanZoom from '../viewer/PanZoom.svelte';
+  import Sheet from '../viewer/Sheet.svelte';
+  import MarkLayer from './MarkLayer.svelte';
+  import RegionLayer from './RegionLayer.svelte';
+  import TextEntry from './TextEntry.svelte';
+  import ToolOptions from './ToolOptions.svelte';
+  import ToolSurface from './ToolSurface.svelte';
 
-  const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
+  /** A4 at 150 and at 300 dpi. */
+  const [LONG_SIDE, CLOSE_LONG_SIDE] = [1754, 3508];
+  const A4_INCHES = 297 / 25.4;
+
+  const { page }: { page: PageView } = $props();
+  const { client, compose, pages, viewport } = useStudio();
+  const { marks, typing } = compose;
+  const { sheet } = $derived(viewport);
+  const { tool } = $derived(compose);
+  let root: HTMLElement | undefined = $state();
+
+  const stage = $derived(tool === 'crop' ? 'uncropped' : tool === 'corners' ? 'photograph' : 'page');
+  const isClose = $derived(Math.max(sheet.width, sheet.height) * devicePixelRatio > LONG_SIDE);
+
+  // Marks are drawn over it, so changing them fetches nothing.
+  const backdrop = new PictureSlot(() => {
+    const { corners, straighten, crop, brightness, cover } = page.compose ?? {};
+    const request = { recipe: page.recipe, stage, longSide: isClose ? CLOSE_LONG_SIDE : LONG_SIDE } as const;
+    return {
+      subject: JSON.stringify([page.original, page.turns, stage, corners, straighten, crop]),
+      key: JSON.stringify([isClose, brightness, cover, cover && pages.all.length, stage !== 'page' && page.recipe]),
+      fetch: async (signal) => ({ picture: await client.call('backdrop', request, { signal }) }),
+    };
+  });
+  const image = $derived(backdrop.shown?.image);
+  const problem = $derived(backdrop.pending ? undefined : backdrop.shown?.problem);
+  const isReshaped = $derived(Boolean(page.compose?.crop ?? page.compose?.corners ?? page.compose?.straighten));
+
+  $effect.pre(() => {
+    const scale = image && stage !== 'page' && isReshaped ? A4_INCHES / Math.max(image.width, image.height) : 0;
+    viewport.page = image && scale > 0 ? { width: image.width * scale, height: image.height * scale } : shapeOf(page);
+  });
+
+  const framing = $derived(JSON.stringify([page.id, page.turns, page.seen.crop, page.seen.corners]));
+  $effect(() => {
+    if (framing) untrack(() => (typing.finish(), compose.startFrom(page)));
+  });
+  $effect(() => () => compose.putDown());
+
+  /** When what had the focus is gone, the page takes it, so that the keyboard is never stranded. */
+  $effect(() => {
+    if (marks.selected === undefined && tool === 'select' && compose.takings > 0 && !typing.entry) {
+      if (document.activeElement === document.body) root?.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
+    }
+  });
+
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.defaultPrevented) return;
+    const inField = event.target instanceof Element && event.target.matches('textarea, select, [type=number]');
+    if (event.key === 'Escape') {
+      root?.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
+      compose.take('select');
+    } else if ((event.key === 'Delete' || event.key === 'Backspace') && !inField) {
+      // With a tool in hand, the key is never meant for the whole page.
+      if (marks.selected !== undefined || tool !== 'select') event.preventDefault();
+      if (marks.selected) marks.remove(page, marks.selected.id);
+    }
+  }
+
+  function onfocusin({ target }: FocusEvent): void {
+    const staysSelected = target instanceof Element && target.closest('.tool-options, .sheet > *');
+    if (!staysSelected) marks.selectedId = undefined;
+  }
 </script>
 
-<Stage {page} {pictures} />
+<svelte:document {onfocusin} />
+
+<div bind:this={root} role="presentation" {onkeydown}>
+  <PanZoom label="Page {pages.currentIndex + 1}">
+    {#if problem === undefined}
+      <div
+        class="sheet"
+        style:left="{Math.round(sheet.x)}px"
+        style:top="{Math.round(sheet.y)}px"
+        style:width="{sheet.width}px"
+        style:height="{sheet.height}px"
+      >
+        <div class="paper">
+          <div style:rotate="{tool === 'crop' ? compose.straighten : 0}deg">
+            {#if image}<Sheet {image} alt="Original" />{:else if stage === 'page' || !isReshaped}<Still {page} />{/if}
+          </div>
+        </div>
+        {#if tool !== 'select' && tool !== 'corners'}<ToolSurface {page} />{/if}
+        {#if stage === 'page' && tool !== 'lift'}<MarkLayer {page} />{:else}<RegionLayer {page} />{/if}
+        {#if typing.entry}
+          {#key typing.entry}<TextEntry corners={typing.entry.corners} />{/key}
+        {/if}
+      </div>
+    {/if}
+  </PanZoom>
+  <ToolOptions {page} />
+  <p id="frame-keys" hidden>Arrow keys move it, by less with Ctrl. With Shift they resize a box.</p>
+</div>
+
+{#if problem !== undefined}
+  <div class="problem" role="alert">
+    <Message kind="error">
+      <strong>This page cannot be shown</strong>
+      <p>{withFullStop(problem)}</p>
+      <p>Your other pages are safe. Undo the last step, or delete this page.</p>
+    </Message>
+  </div>
+{:else if backdrop.pending}
+  <div class="pending"><Spinner />Drawing…</div>
+{/if}
+
+<style>
+  .sheet {
+    position: absolute;
+    isolation: isolate;
+    background: var(--paper);
+    box-shadow: var(--sheet-shadow);
+  }
+
+  .paper,
+  .paper > div {
+    position: absolute;
+    inset: 0;
+    overflow: clip;
+  }
+
+  .pending,
+  .problem {
+    position: absolute;
+    left: 50%;
+    translate: -50%;
+  }
+
+  .pending {
+    bottom: 2.2rem;
+    display: flex;
+    align-items: center;
+    gap: 0.45rem;
+    padding: 0.35rem 0.9rem 0.35rem 0.7rem;
+    border-radius: 2rem;
+    background: var(--label);
+    color: var(--on-accent);
+    pointer-events: none;
+  }
+
+  .problem {
+    top: 38%;
+    width: min(32rem, 90%);
+    padding: 1.1rem;
+    border-radius: 0.7rem;
+    background: var(--raised);
+    box-shadow: var(--sheet-shadow);
+  }
+</style>

@@ -7,6 +7,7 @@
   const GROUPS: readonly (readonly CommandId[])[] = [
     ['rotateLeft', 'rotateRight'],
     ['moveUp', 'moveDown'],
+    ['duplicate', 'insertBlank', 'interleave'],
     ['selectAll'],
     ['remove'],
   ];

@@ -4,8 +4,10 @@
   import Redo2 from '@lucide/svelte/icons/redo-2';
   import RotateCcwSquare from '@lucide/svelte/icons/rotate-ccw-square';
   import RotateCwSquare from '@lucide/svelte/icons/rotate-cw-square';
+  import Save from '@lucide/svelte/icons/save';
   import Trash from '@lucide/svelte/icons/trash';
   import Undo2 from '@lucide/svelte/icons/undo-2';
+  import Tools from '../compose/Tools.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
 
@@ -20,12 +22,14 @@
     <CommandButton command="undo" icon={Undo2} label={undo && `Undo ${undo}`} />
     <CommandButton command="redo" icon={Redo2} label={redo && `Redo ${redo}`} />
   </div>
+  <div role="group" aria-label="Tools"><Tools /></div>
   <div role="group" aria-label="Selected pages">
-    <CommandButton command="rotateLeft" icon={RotateCcwSquare} text="Rotate left" />
-    <CommandButton command="rotateRight" icon={RotateCwSquare} text="Rotate right" />
-    <CommandButton command="remove" icon={Trash} text="Delete" />
+    <CommandButton command="rotateLeft" icon={RotateCcwSquare} />
+    <CommandButton command="rotateRight" icon={RotateCwSquare} />
+    <CommandButton command="remove" icon={Trash} />
   </div>
   <span></span>
+  <CommandButton command="save" icon={Save} />
   <CommandButton command="export" icon={FileDown} text="Export" look={pages.current ? 'primary' : 'plain'} />
 </header>
 

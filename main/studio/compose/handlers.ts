@@ -1,5 +1,51 @@
+import { HuefaxError } from '../../../codec/errors.ts';
+import { loadTypesetter, missingGlyphs } from '../../compose/fonts.ts';
+import { BLEED, letteringPng, setLettering } from '../../compose/lettering.ts';
 import type { COMPOSE_CHANNELS } from '../../ipc/compose.ts';
 import type { Handlers } from '../../ipc/contract.ts';
+import { openSignatures } from '../../store/signatures.ts';
 import type { HandlerParts } from '../parts.ts';
+import { insertPage, placePicture } from './insert.ts';
+import { makeRedactionsPermanent } from './permanent.ts';
 
-export const composeHandlers: (parts: HandlerParts) => Pick<Handlers, keyof typeof COMPOSE_CHANNELS> = () => ({});
+const PLACED_PICTURE_SIDE = 1200;
+
+export function composeHandlers(parts: HandlerParts): Pick<Handlers, keyof typeof COMPOSE_CHANNELS> {
+  const { engine, document, home } = parts;
+  const signatures = openSignatures(home);
+
+  return {
+    backdrop({ recipe, stage, longSide }, { signal }) {
+      const page = document.recipe(recipe);
+      const { corners, straighten, crop, brightness, cover, marks } = page.compose ?? {};
+      // While the shape is being changed, the marks are not: they go in the picture.
+      const compose = {
+        page: { corners, straighten, crop, brightness, cover },
+        uncropped: { corners, brightness, cover, marks },
+        photograph: { brightness, cover, marks },
+      }[stage];
+      return engine.thumbnail({ ...page, compose }, longSide, { signal });
+    },
+    // Here rather than in a worker, so that typed text never waits behind a page that is being coded.
+    async lettering({ lettering }) {
+      const typesetter = await loadTypesetter();
+      const set = setLettering(typesetter, lettering);
+      const warning = set.missing.length > 0 ? missingGlyphs(set.missing) : undefined;
+      return { png: letteringPng(typesetter, set), width: set.width, height: set.height, bleed: BLEED, warning };
+    },
+    placedPicture({ source }, { signal }) {
+      const { sources } = document.present;
+      if (!Object.hasOwn(sources, source)) throw new HuefaxError('usage', 'that picture is no longer in the document');
+      return engine.thumbnail({ source: sources[source].file, index: 0, turns: 0 }, PLACED_PICTURE_SIDE, { signal });
+    },
+    placePicture: (request, call) => placePicture(parts, request, call),
+    insertPage: (request, call) => insertPage(parts, request, call),
+    makeRedactionsPermanent: (_, call) => makeRedactionsPermanent(parts, call),
+
+    signatures: () => signatures.list(),
+    keepSignature: ({ signature }) => signatures.keep(signature),
+    forgetSignature: ({ id }) => signatures.forget(id),
+    liftSignature: ({ recipe, box }, { signal }) =>
+      engine.run('liftSignature', { page: document.recipe(recipe), box }, { signal }),
+  };
+}
