@@ -8,6 +8,7 @@ import { targetPaths } from '../export/targets.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
 import { parsePageRanges, passwordOption, type PageRange } from './arguments.ts';
 import { addExportOptions, settingsFrom, type ExportFlags } from './export-options.ts';
+import { readInputs, renumbered, withStoredSettings } from './inputs.ts';
 import { countOf, dpiPair, lineTime, printError, printJson, printLine, showProgress } from './output.ts';
 
 interface ConvertFlags extends ExportFlags {
@@ -15,16 +16,6 @@ interface ConvertFlags extends ExportFlags {
   readonly password?: string;
   readonly json?: boolean;
   readonly changes?: string;
-}
-
-async function pagesOf(engine: Engine, inputs: readonly string[], password?: string): Promise<PageRecipe[]> {
-  const recipes: PageRecipe[] = [];
-  for (const path of inputs) {
-    const source = { path, name: path, password };
-    const { pages } = await engine.describe(source);
-    for (const index of pages.keys()) recipes.push({ source, index, turns: 0 });
-  }
-  return recipes;
 }
 
 /** Pages are numbered through all the inputs. A falling range, such as 3-1, reverses them. */
@@ -64,6 +55,7 @@ function printReport(
   recipes: readonly PageRecipe[],
   container: string,
   json: boolean,
+  problems: readonly string[],
 ): void {
   pages.forEach(({ notes }, i) => {
     const { source, index } = recipes[i];
@@ -72,7 +64,14 @@ function printReport(
   const seconds = pages.reduce((sum, page) => sum + page.seconds, 0);
   const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
   if (json) {
-    printJson({ container, files, bytes, seconds, pages: pages.map((page) => ({ ...page, dpi: dpiPair(page.dpi) })) });
+    printJson({
+      container,
+      files,
+      bytes,
+      seconds,
+      pages: pages.map((page) => ({ ...page, dpi: dpiPair(page.dpi) })),
+      ...(problems.length > 0 && { problems }),
+    });
     return;
   }
   const name = files.length === 1 ? files[0].path : `${files[0].path} to ${files[files.length - 1].path}`;
@@ -93,7 +92,7 @@ async function writeChanges(
   }
 }
 
-function changesPaths({ changes, lossySymbols }: ConvertFlags, pageCount: number): string[] {
+function changesPaths({ changes }: ConvertFlags, { lossySymbols }: ExportSettings, pageCount: number): string[] {
   if (changes === undefined) return [];
   if (!lossySymbols) throw new HuefaxError('usage', '--changes goes with --lossy-symbols');
   if (!/\.png$/i.test(changes)) throw new HuefaxError('usage', `${changes}: the name must end in .png`);
@@ -101,16 +100,18 @@ function changesPaths({ changes, lossySymbols }: ConvertFlags, pageCount: number
 }
 
 async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
-  const settings = await settingsFrom(flags);
+  const given = await settingsFrom(flags);
   const local = createEngine({ inProcess: true });
   const workers = createEngine();
   try {
-    const all = await pagesOf(local, inputs, flags.password);
-    const pages = flags.pages ? choosePages(all, flags.pages) : all;
-    const changes = changesPaths(flags, pages.length);
+    const { pages: all, stored, problems } = await readInputs(local, inputs, flags.password);
+    problems.forEach(printError);
+    const settings = stored ? withStoredSettings(given, stored, flags.preset !== undefined) : given;
+    const pages = renumbered(flags.pages ? choosePages(all, flags.pages) : all);
+    const changes = changesPaths(flags, settings, pages.length);
     const report = await exportUntilInterrupted(pages.length > 1 ? workers : local, pages, settings, flags.output);
     await writeChanges(local, pages, settings, changes);
-    printReport(report, pages, settings.container, flags.json ?? false);
+    printReport(report, pages, settings.container, flags.json ?? false, problems);
   } finally {
     await Promise.all([local.close(), workers.close()]);
   }
@@ -119,7 +120,7 @@ async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
 export function addConvert(program: Command): void {
   const command = program
     .command('convert')
-    .description('turn pictures, PDFs and fax files into a fax file, a PDF or pictures')
+    .description('turn pictures, PDFs, fax files and .huefax documents into a fax file, a PDF or pictures')
     .argument('<IN...>', 'recognised by their content');
   addExportOptions(command)
     .option('--changes <file.png>', 'with --lossy-symbols: also write each page with its changed pixels in colour')

@@ -1,30 +1,61 @@
 import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { app, dialog, shell, type BrowserWindow } from 'electron';
+import { DOCUMENT_EXTENSION } from '../document/file/signature.ts';
 import type { PreferenceStore } from '../store/preferences.ts';
 import { diskDestination, targetPaths } from '../studio/disk-destination.ts';
-import type { Host } from '../studio/host.ts';
+import type { Host, SavePlan } from '../studio/host.ts';
 import { confirmReplacing } from './dialogs.ts';
-import { updateMenu } from './menu.ts';
+import type { StudioMenu } from './menu.ts';
+
+const DOCUMENTS = { name: 'Huefax documents', extensions: [DOCUMENT_EXTENSION.slice(1)] };
+// On Linux, whether the dialog asks depends on the desktop, and Electron may add the extension afterwards.
+const DIALOG_CONFIRMS_REPLACING = process.platform !== 'linux';
 
 const firstThatExists = (...folders: (string | undefined)[]): string =>
   folders.find((folder) => folder !== undefined && existsSync(folder)) ?? app.getPath('documents');
 
-export function createDesktopHost(window: BrowserWindow, preferences: PreferenceStore): Host {
+export function createDesktopHost(window: BrowserWindow, preferences: PreferenceStore, menu: StudioMenu): Host {
   let lastExport: string | undefined;
+
+  async function chooseDocumentPath({ name, path }: SavePlan): Promise<string | undefined> {
+    const { canceled, filePath } = await dialog.showSaveDialog(window, {
+      title: 'Save as',
+      defaultPath: path ?? join(firstThatExists(preferences.get().openFolder), name),
+      filters: [DOCUMENTS],
+      properties: ['createDirectory'],
+    });
+    if (canceled || !filePath) return undefined;
+    preferences.update({ openFolder: dirname(filePath) });
+    const target = filePath.toLowerCase().endsWith(DOCUMENT_EXTENSION) ? filePath : filePath + DOCUMENT_EXTENSION;
+    const agreed = !existsSync(target) || target === path || (DIALOG_CONFIRMS_REPLACING && target === filePath);
+    return agreed || (await confirmReplacing(window, [target])) ? target : undefined;
+  }
+
   return {
     desktop: true,
-    async pickFiles() {
-      // No filter by extension: files are recognised by their content, and fax servers name theirs anything.
+    async pickFiles(kind) {
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-        title: 'Add files',
-        buttonLabel: 'Add',
         defaultPath: firstThatExists(preferences.get().openFolder),
-        properties: ['openFile', 'multiSelections'],
+        // No filter on adding: files are recognised by their content, and fax servers name theirs anything.
+        ...(kind === 'document'
+          ? { title: 'Open', filters: [DOCUMENTS, { name: 'All files', extensions: ['*'] }], properties: ['openFile'] }
+          : { title: 'Add files', buttonLabel: 'Add', properties: ['openFile', 'multiSelections'] }),
       });
       if (canceled || filePaths.length === 0) return [];
       preferences.update({ openFolder: dirname(filePaths[0]) });
       return filePaths;
+    },
+    async saveDocument(plan) {
+      const path = (plan.ask ? undefined : plan.path) ?? (await chooseDocumentPath(plan));
+      if (path === undefined) return undefined;
+      await plan.write(path);
+      return { path, delivery: { names: [basename(path)], bytes: (await stat(path)).size } };
+    },
+    showRecent(path) {
+      app.addRecentDocument(path);
+      menu.rebuild();
     },
     async chooseDestination(plan) {
       const { exportFolder, openFolder } = preferences.get();
@@ -41,8 +72,7 @@ export function createDesktopHost(window: BrowserWindow, preferences: Preference
       return diskDestination(
         {
           path: filePath,
-          // On Linux, whether the dialog asks depends on the desktop, and Electron may add the extension afterwards.
-          replaceConfirmed: process.platform !== 'linux',
+          replaceConfirmed: DIALOG_CONFIRMS_REPLACING,
           confirmReplacing: (paths) => confirmReplacing(window, paths),
         },
         plan,
@@ -51,6 +81,6 @@ export function createDesktopHost(window: BrowserWindow, preferences: Preference
     revealExport() {
       if (lastExport !== undefined) shell.showItemInFolder(lastExport);
     },
-    showState: updateMenu,
+    showState: menu.update,
   };
 }

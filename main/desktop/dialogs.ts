@@ -21,15 +21,24 @@ export async function confirmReplacing(window: BrowserWindow, paths: readonly st
   return response === 0;
 }
 
-export async function askBeforeClosing(window: BrowserWindow): Promise<'export' | 'close' | 'stay'> {
+export async function askBeforeClosing(window: BrowserWindow, name?: string): Promise<'save' | 'close' | 'stay'> {
   const { response } = await dialog.showMessageBox(window, {
     type: 'question',
-    message: 'Export the pages before closing?',
-    detail: 'They have not been exported as they are now. The files that you added stay as they were.',
-    buttons: ['Export…', 'Close without exporting', 'Cancel'],
+    message: name === undefined ? 'Save these pages before closing?' : `Save the changes to ${name} before closing?`,
+    detail: 'Your edits are lost if you don’t save them. The files that you added stay as they were.',
+    buttons: ['Save', 'Don’t save', 'Cancel'],
     defaultId: 0,
     cancelId: 2,
     noLink: true,
   });
-  return (['export', 'close'] as const).at(response) ?? 'stay';
+  return (['save', 'close'] as const).at(response) ?? 'stay';
+}
+
+export async function tellNotSaved(window: BrowserWindow, cause: string): Promise<void> {
+  await dialog.showMessageBox(window, {
+    type: 'error',
+    message: 'The document was not saved',
+    detail: `${cause}.\nYour work is still here. Try Save as, in another folder.`,
+    buttons: ['OK'],
+  });
 }

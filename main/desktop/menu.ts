@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path';
 import { app, Menu, nativeTheme, type MenuItemConstructorOptions } from 'electron';
 import { COLOUR_MENUS } from '../ipc/colour.ts';
 import { COMMAND_IDS, COMMANDS, type CommandId, type Commands } from '../ipc/commands.ts';
@@ -5,6 +6,7 @@ import { COMPOSE_MENUS } from '../ipc/compose.ts';
 import type { RequestOf } from '../ipc/contract.ts';
 import type { MenuItems, MenuName } from '../ipc/declare.ts';
 import { THEMES, type PreferenceStore } from '../store/preferences.ts';
+import { recentPaths } from '../store/recent-files.ts';
 
 type Item = MenuItemConstructorOptions;
 
@@ -21,7 +23,33 @@ const VIEW_COMMANDS = {
 
 const onMac = (...items: Item[]): Item[] => (MAC ? items : []);
 
-export function installMenu(run: (command: CommandId) => void, preferences: PreferenceStore): void {
+interface MenuParts {
+  readonly run: (command: CommandId) => void;
+  readonly openFile: (path: string) => void;
+  readonly preferences: PreferenceStore;
+}
+
+export interface StudioMenu {
+  readonly update: (state: RequestOf<'showState'>) => void;
+  /** Items cannot be taken out of a menu, so a change to the recent files needs a new one. */
+  readonly rebuild: () => void;
+}
+
+function recentItems({ openFile, preferences }: MenuParts, rebuild: () => void): Item[] {
+  const files = recentPaths(preferences).map((path, at): Item => ({
+    id: `recent-${at}`,
+    label: `${basename(path)} — ${basename(dirname(path))}`.replaceAll('&', '&&'),
+    click: () => openFile(path),
+  }));
+  const clear = (): void => {
+    preferences.update({ recent: [] });
+    app.clearRecentDocuments();
+    rebuild();
+  };
+  return [...files, LINE, { id: 'clear-recent', label: 'Clear the list', enabled: files.length > 0, click: clear }];
+}
+
+function buildMenu({ run, preferences }: MenuParts, recent: Item[]): Menu {
   const commands: Commands = COMMANDS;
   const item = (id: CommandId, type: Item['type'] = 'normal'): Item => ({
     id,
@@ -55,12 +83,9 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
     {
       label: '&File',
       submenu: [
-        item('add'),
-        item('sample'),
-        ...added('file'),
-        LINE,
-        item('export'),
-        LINE,
+        ...[item('new'), item('open'), { label: 'Open recent', submenu: recent }, LINE],
+        ...[item('add'), item('sample'), ...added('file'), LINE],
+        ...[item('save'), item('saveAs'), item('export'), LINE, item('print'), LINE],
         { role: MAC ? 'close' : 'quit' },
       ],
     },
@@ -70,7 +95,9 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
         item('undo'),
         item('redo'),
         LINE,
-        ...onMac({ role: 'cut' }, { role: 'copy' }, { role: 'paste' }),
+        { role: 'cut' },
+        { role: 'copy' },
+        { id: 'paste', role: 'paste' },
         item('selectAll'),
         ...added('edit'),
       ],
@@ -97,10 +124,10 @@ export function installMenu(run: (command: CommandId) => void, preferences: Pref
     },
     MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about', label: 'About Huefax' }] },
   ];
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+  return Menu.buildFromTemplate(template);
 }
 
-export function updateMenu({ enabled, view, compare }: RequestOf<'showState'>): void {
+function showState({ enabled, view, compare }: RequestOf<'showState'>): void {
   const menu = Menu.getApplicationMenu();
   for (const id of COMMAND_IDS) {
     const item = menu?.getMenuItemById(id);
@@ -109,4 +136,14 @@ export function updateMenu({ enabled, view, compare }: RequestOf<'showState'>): 
     if (id === VIEW_COMMANDS[view]) item.checked = true;
     if (id === 'compare') item.checked = compare;
   }
+}
+
+export function installMenu(parts: MenuParts): StudioMenu {
+  let shown: RequestOf<'showState'> | undefined;
+  const rebuild = (): void => {
+    Menu.setApplicationMenu(buildMenu(parts, recentItems(parts, rebuild)));
+    if (shown) showState(shown);
+  };
+  rebuild();
+  return { rebuild, update: (state) => showState((shown = state)) };
 }

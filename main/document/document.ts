@@ -102,7 +102,7 @@ export function removePages(document: Document, ids: readonly string[]): Documen
   );
 }
 
-function stringsIn(value: unknown): string[] {
+export function stringsIn(value: unknown): string[] {
   if (typeof value === 'string') return [value];
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
 }
@@ -111,6 +111,18 @@ function stringsIn(value: unknown): string[] {
 export function assetsOf(document: Document, page?: Page): string[] {
   const named = stringsIn([page?.compose, page?.colour, document.compose, document.colour]);
   return [...new Set(named)].filter((id) => Object.hasOwn(document.sources, id));
+}
+
+/** In the order of their first use. */
+export function usedSources(document: Document): string[] {
+  const ownEdits = { ...document, compose: undefined, colour: undefined };
+  const ofPages = document.pages.flatMap((page) => [page.source, ...assetsOf(ownEdits, page)]);
+  return [...new Set([...ofPages, ...assetsOf(document)])];
+}
+
+/** Whether the two give the same pages, whatever unused sources they hold. */
+export function sameWork(a: Document, b: Document): boolean {
+  return samePages(a.pages, b.pages) && isDeepStrictEqual([a.compose, a.colour], [b.compose, b.colour]);
 }
 
 /** `among` are the pages that go out together, which give the page its number. */

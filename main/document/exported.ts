@@ -1,22 +1,24 @@
-import { samePages, type Document, type Page } from './document.ts';
+import { EMPTY_DOCUMENT, samePages, sameWork, type Document, type Page } from './document.ts';
 
 /** What has been exported, to know whether closing would lose work. */
 export interface Exported {
   /** Each page as it was last written, by its id. */
   readonly pages: Readonly<Partial<Record<string, Page>>>;
-  /** The document's pages at the last export: putting them in order is work too. */
-  readonly arrangement: readonly Page[];
+  /** The document at the last export: the order of its pages, and what holds for them all, are work too. */
+  readonly document: Document;
 }
 
-export const NOTHING_EXPORTED: Exported = { pages: {}, arrangement: [] };
+export const NOTHING_EXPORTED: Exported = { pages: {}, document: EMPTY_DOCUMENT };
 
 export function markExported(exported: Exported, document: Document, written: readonly Page[]): Exported {
-  const pages = { ...exported.pages, ...Object.fromEntries(written.map((page) => [page.id, page])) };
-  return { pages, arrangement: document.pages };
+  const earlier = sameWork({ ...exported.document, pages: [] }, { ...document, pages: [] }) ? exported.pages : {};
+  const pages = { ...earlier, ...Object.fromEntries(written.map((page) => [page.id, page])) };
+  return { pages, document };
 }
 
-export function hasUnexportedWork(exported: Exported, { pages }: Document): boolean {
+export function hasUnexportedWork(exported: Exported, document: Document): boolean {
+  const { pages } = document;
   if (pages.length === 0) return false;
   const written = pages.flatMap((page) => exported.pages[page.id] ?? []);
-  return !samePages(pages, written) || !samePages(pages, exported.arrangement);
+  return !samePages(pages, written) || !sameWork(document, exported.document);
 }

@@ -10,17 +10,26 @@ export interface Lane {
   stop(): Promise<void>;
 }
 
+/** Tasks that a person waits on and that take moments, where coding a page may take seconds. */
+const QUICK_TASKS: readonly TaskName[] = ['describe', 'thumbnail', 'original'];
+/** A cancelled task may end by itself within this. That is cheaper than a new lane, which opens every file again. */
+const GRACE_MS = 300;
+
 interface Job {
-  readonly background: boolean;
+  readonly kind: 'quick' | 'long' | 'background';
   start(lane: Lane): Promise<void>;
-  cancel(): void;
+  cancel(graceMs: number): void;
 }
 
-/** Shares tasks among lanes, which it opens as they are needed. Cancelling a running task ends its lane. */
+/**
+ * Shares tasks among lanes, which it opens as they are needed. Cancelling a task that runs on ends its lane.
+ * Beyond its size it allows one lane for a quick task while long ones fill the rest, and one for the background.
+ */
 export class Pool {
   readonly size: number;
   private readonly openLane: () => Lane;
-  private readonly idle: Lane[] = [];
+  /** Apart, so that background work does not push out what the other lanes keep of the page on show. */
+  private readonly idle = { foreground: [] as Lane[], background: [] as Lane[] };
   private readonly running = new Map<Job, Promise<void>>();
   private queue: Job[] = [];
   private closed = false;
@@ -35,14 +44,14 @@ export class Pool {
     if (this.closed || signal?.aborted) return Promise.reject(cancellation());
     return new Promise((resolve, reject) => {
       let runningOn: Lane | undefined;
-      const cancel = (): void => {
-        this.queue = this.queue.filter((queued) => queued !== job);
-        reject(cancellation());
-        void runningOn?.stop();
-      };
+      const abort = (): void => job.cancel(GRACE_MS);
       const job: Job = {
-        background,
-        cancel,
+        kind: background ? 'background' : QUICK_TASKS.includes(name) ? 'quick' : 'long',
+        cancel: (graceMs) => {
+          this.queue = this.queue.filter((queued) => queued !== job);
+          reject(cancellation());
+          if (runningOn) setTimeout(() => void runningOn?.stop(), graceMs);
+        },
         async start(lane) {
           runningOn = lane;
           try {
@@ -53,11 +62,12 @@ export class Pool {
             if (failure.code === 'internal') void lane.stop();
             reject(failure);
           } finally {
-            signal?.removeEventListener('abort', cancel);
+            runningOn = undefined;
+            signal?.removeEventListener('abort', abort);
           }
         },
       };
-      signal?.addEventListener('abort', cancel, { once: true });
+      signal?.addEventListener('abort', abort, { once: true });
       this.queue.push(job);
       this.startJobs();
     });
@@ -65,32 +75,36 @@ export class Pool {
 
   async close(): Promise<void> {
     this.closed = true;
-    for (const job of [...this.queue, ...this.running.keys()]) job.cancel();
+    for (const job of [...this.queue, ...this.running.keys()]) job.cancel(0);
     await Promise.all(this.running.values());
-    await Promise.all(this.idle.splice(0).map((lane) => lane.stop()));
+    const lanes = Object.values(this.idle).flatMap((idle) => idle.splice(0));
+    await Promise.all(lanes.map((lane) => lane.stop()));
+  }
+
+  private mayStart({ kind }: Job): boolean {
+    const count = (wanted: Job['kind']): number => [...this.running.keys()].filter((job) => job.kind === wanted).length;
+    if (kind === 'background') return count('background') === 0 && this.queue.every((job) => job.kind === kind);
+    return count('quick') + count('long') < this.size || (kind === 'quick' && count('quick') === 0);
   }
 
   private startJobs(): void {
-    while (this.running.size < this.size && this.queue.length > 0) {
-      const [job] = this.queue.splice(
-        Math.max(
-          0,
-          this.queue.findIndex(({ background }) => !background),
-        ),
-        1,
-      );
-      const lane = this.takeLane();
-      const finished = job.start(lane).then(() => {
-        this.running.delete(job);
-        this.idle.push(lane);
-        this.startJobs();
-      });
-      this.running.set(job, finished);
-    }
+    for (let job; (job = this.queue.find((queued) => this.mayStart(queued)));) this.start(job);
   }
 
-  private takeLane(): Lane {
-    for (let lane = this.idle.pop(); lane; lane = this.idle.pop()) if (lane.alive) return lane;
+  private start(job: Job): void {
+    this.queue = this.queue.filter((queued) => queued !== job);
+    const idle = job.kind === 'background' ? this.idle.background : this.idle.foreground;
+    const lane = this.takeLane(idle);
+    const finished = job.start(lane).then(() => {
+      this.running.delete(job);
+      idle.push(lane);
+      this.startJobs();
+    });
+    this.running.set(job, finished);
+  }
+
+  private takeLane(idle: Lane[]): Lane {
+    for (let lane = idle.pop(); lane; lane = idle.pop()) if (lane.alive) return lane;
     return this.openLane();
   }
 }

@@ -1,12 +1,14 @@
 import { COLOUR_COMMANDS } from './colour.ts';
 import { COMPOSE_COMMANDS } from './compose.ts';
 import type { Command } from './declare.ts';
+import { DOCUMENT_COMMANDS } from './documents.ts';
 
 /** What the menus, the keyboard and the buttons can ask the studio to do. */
 export const COMMANDS = {
-  add: { label: 'Add files…', keys: ['CmdOrCtrl+O'] },
+  ...DOCUMENT_COMMANDS,
+  add: { label: 'Add files…', keys: ['CmdOrCtrl+Shift+O'] },
   sample: { label: 'Add the sample page', keys: [] },
-  export: { label: 'Export…', keys: ['CmdOrCtrl+E', 'CmdOrCtrl+S'] },
+  export: { label: 'Export…', keys: ['CmdOrCtrl+E'] },
   undo: { label: 'Undo', keys: ['CmdOrCtrl+Z'] },
   redo: { label: 'Redo', keys: ['CmdOrCtrl+Shift+Z', 'CmdOrCtrl+Y'] },
   selectAll: { label: 'Select all pages', keys: ['CmdOrCtrl+A'] },

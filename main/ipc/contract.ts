@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ErrorCode } from '../../codec/errors.ts';
+import type { SeenPage } from '../compose/seen.ts';
 import type { Document, Page } from '../document/document.ts';
 import { editSchema } from '../document/edits.ts';
 import type { PagePreview, PageReport, Picture } from '../engine/engine.ts';
@@ -10,6 +11,7 @@ import { PANELS, VIEWS } from '../store/preferences.ts';
 import { COLOUR_CHANNELS } from './colour.ts';
 import { COMMAND_IDS, type CommandId, type Commands } from './commands.ts';
 import { COMPOSE_CHANNELS } from './compose.ts';
+import { DOCUMENT_CHANNELS } from './documents.ts';
 import { handle, returning } from './declare.ts';
 
 export type { Edit } from '../document/edits.ts';
@@ -19,6 +21,7 @@ export type { ExportSettings } from '../export/settings.ts';
 export type * from './colour.ts';
 export type { CommandId, Commands } from './commands.ts';
 export type * from './compose.ts';
+export type * from './documents.ts';
 
 export type View = (typeof VIEWS)[number];
 export type Panel = (typeof PANELS)[number];
@@ -33,6 +36,7 @@ export interface PageView extends Pick<Page, 'compose' | 'colour'> {
   readonly file: { readonly name: string; readonly container: string; readonly pageCount: number };
   readonly index: number;
   readonly facts: SourcePage;
+  readonly seen: SeenPage;
 }
 
 export interface DocumentView extends Pick<Document, 'compose' | 'colour'> {
@@ -41,7 +45,11 @@ export interface DocumentView extends Pick<Document, 'compose' | 'colour'> {
   readonly pages: readonly PageView[];
   readonly undo: string | undefined;
   readonly redo: string | undefined;
-  readonly unexported: boolean;
+  /** Of the file that it was opened from or saved as. */
+  readonly name: string | undefined;
+  /** Whether closing would lose work. */
+  readonly unsaved: boolean;
+  readonly autosaveProblem: string | undefined;
 }
 
 export interface Failure {
@@ -92,6 +100,7 @@ const codedPage = { recipe: handle, settings: settingsSchema };
 
 /** All that the renderer can ask. It is not trusted: it names files and pages by handles that it was given. */
 export const CHANNELS = {
+  ...DOCUMENT_CHANNELS,
   ...COMPOSE_CHANNELS,
   ...COLOUR_CHANNELS,
   start: returning<Start>()({}),
@@ -112,7 +121,7 @@ export const CHANNELS = {
   measure: returning<PageReport>()(codedPage),
 
   /** The controls for these settings, less what no longer fits. They are remembered. */
-  choose: returning<Choices>()({ settings: settingsSchema }),
+  choose: returning<{ choices: Choices; document: DocumentView }>()({ settings: settingsSchema }),
   /** Gives nothing where the person chose no destination. */
   export: returning<{ delivery: Delivery; document: DocumentView } | undefined>()({
     pages: z.array(handle).min(1),

@@ -23,6 +23,7 @@ const preferencesSchema = z.object({
   window: lenient(z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int(), maximised: z.boolean() })),
   openFolder: lenient(z.string()),
   exportFolder: lenient(z.string()),
+  recent: lenient(z.array(z.string())),
 });
 const fileSchema = z.looseObject({ version: z.int().positive() });
 

@@ -1,21 +1,14 @@
 import { HuefaxError } from '../../codec/errors.ts';
 import { addSource, pageId, type Source } from '../document/document.ts';
 import { stepLabel } from '../document/edits.ts';
-import type { Engine } from '../engine/engine.ts';
 import type { Added, CallContext, RefusedFile, RequestOf } from '../ipc/contract.ts';
 import { failureOf } from '../ipc/dispatch.ts';
-import type { Intake } from './intake.ts';
-import type { OpenDocument } from './open-document.ts';
-
-interface Parts {
-  readonly engine: Engine;
-  readonly intake: Intake;
-  readonly document: OpenDocument;
-}
+import { noteRecent } from '../store/recent-files.ts';
+import type { HandlerParts } from './parts.ts';
 
 /** Adds the files that open, as one step of the history, and says why the others did not. */
 export async function addFiles(
-  { engine, intake, document }: Parts,
+  { engine, host, intake, document, preferences }: HandlerParts,
   { files, password, before }: RequestOf<'addFiles'>,
   { signal, onProgress }: CallContext,
 ): Promise<Added> {
@@ -24,12 +17,17 @@ export async function addFiles(
   for (const [done, handle] of files.entries()) {
     if (signal.aborted) break;
     onProgress({ step: 'opening', done, total: files.length });
-    const name = intake.nameOf(handle);
+    const { name, origin } = intake.locate(handle);
     try {
       const file = { ...(await intake.secure(handle, signal)), password };
       const { container, pages } = await engine.describe(file, { signal });
       if (pages.length === 0) throw new HuefaxError('corrupt', `${name}: it has no pages`);
       opened.set(handle, { file, container, pages });
+      // A batch of scans would push all else off the list.
+      if (origin !== undefined && files.length === 1) {
+        noteRecent(preferences, origin);
+        host.showRecent(origin);
+      }
     } catch (error) {
       const failure = failureOf(error);
       if (failure.code !== 'password') await intake.discard(handle);

@@ -1,11 +1,11 @@
 import { mkdtemp, rm } from 'node:fs/promises';
-import { join, parse } from 'node:path';
+import { join } from 'node:path';
 import { HuefaxError } from '../../codec/errors.ts';
 import { recipeOf } from '../document/document.ts';
 import type { Engine } from '../engine/engine.ts';
 import { CATALOGUE } from '../export/catalogue.ts';
 import type { CallContext, RequestOf, ResultOf } from '../ipc/contract.ts';
-import type { Host } from './host.ts';
+import { stemOf, type Host } from './host.ts';
 import type { OpenDocument } from './open-document.ts';
 
 interface Parts {
@@ -13,11 +13,6 @@ interface Parts {
   readonly host: Host;
   readonly document: OpenDocument;
   readonly workFolder: string;
-}
-
-/** Unlike the original's own name, so that accepting it does not replace the original. */
-function suggestStem(sourceName: string): string {
-  return `${parse(sourceName).name.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_')} fax`;
 }
 
 /** Codes into the work folder and hands the result to the host, so the engine never reads a person's name as a pattern. */
@@ -36,7 +31,9 @@ export async function exportPages(
   const recipes = pages.map((page) => recipeOf(snapshot, page, pages));
   const { extension } = container;
   const fileCount = container.multipage ? 1 : pages.length;
-  const stem = suggestStem(recipes[0].source.name);
+  const { name } = document.work.file;
+  // Unlike an original's own name, so that accepting it does not replace the original.
+  const stem = `${stemOf(name ?? recipes[0].source.name)} fax`;
   const destination = await host.chooseDestination({ stem, extension, kind: container.label, fileCount });
   if (!destination) return undefined;
 

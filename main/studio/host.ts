@@ -1,3 +1,4 @@
+import { parse } from 'node:path';
 import type { Delivery, RequestOf } from '../ipc/contract.ts';
 
 export interface FilePlan {
@@ -14,14 +15,33 @@ export interface Destination {
   deliver(paths: readonly string[]): Promise<Delivery | undefined>;
 }
 
+export interface SavePlan {
+  /** A name to offer. */
+  readonly name: string;
+  /** Where the document was last saved. */
+  readonly path: string | undefined;
+  /** Asks where, even if `path` is known. */
+  readonly ask: boolean;
+  /** For a host that has no other place for it. */
+  readonly scratchPath: string;
+  readonly write: (path: string) => Promise<void>;
+}
+
 /** What differs between the desktop window and a browser tab. */
 export interface Host {
   readonly desktop: boolean;
-  pickFiles(): Promise<string[]>;
+  pickFiles(kind?: 'document'): Promise<string[]>;
+  /** Gives nothing where the person backed out. */
+  saveDocument(plan: SavePlan): Promise<{ delivery: Delivery; path?: string } | undefined>;
+  /** The recent files have changed, and this is the latest. */
+  showRecent(path: string): void;
   chooseDestination(plan: FilePlan): Promise<Destination | undefined>;
   revealExport(): void;
   showState(state: RequestOf<'showState'>): void;
 }
+
+/** A person's name for a file, fit to be part of a path on any system. */
+export const stemOf = (name: string): string => parse(name.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_')).name;
 
 /** "Scan.png", or "Scan-01.png" to "Scan-12.png". A stem that ends in `%d` has its number there. */
 export function fileNames({ stem, extension, fileCount }: FilePlan): string[] {

@@ -68,6 +68,11 @@ export class Intake {
     return this.#find(handle).name;
   }
 
+  /** `path` holds an upload. A file from the disk is at `origin` until it is secured. */
+  locate(handle: string): Readonly<Omit<Incoming, 'uploaded'>> {
+    return this.#find(handle);
+  }
+
   /** The private copy, which from now on does not change. */
   async secure(handle: string, signal: AbortSignal): Promise<SourceFile> {
     const file = this.#find(handle);

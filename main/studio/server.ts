@@ -1,7 +1,9 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { pipeline } from 'node:stream/promises';
 import type { Handlers, LoopbackLine } from '../ipc/contract.ts';
 import { dispatch } from '../ipc/dispatch.ts';
 import { readAsset, SECURITY_HEADERS } from './assets.ts';
@@ -49,17 +51,17 @@ function sendFailure(response: ServerResponse, error: unknown): void {
   else response.destroy();
 }
 
-function sendDownload(response: ServerResponse, { name, data }: Download): void {
+async function sendDownload(response: ServerResponse, { name, data, bytes }: Download): Promise<void> {
   // RFC 8187: every byte may be escaped, so no name can break out of the header.
   const escaped = Buffer.from(name).toString('hex').replace(/../g, '%$&');
-  response
-    .writeHead(200, {
-      ...SECURITY_HEADERS,
-      'Content-Type': 'application/octet-stream',
-      'Content-Length': data.length,
-      'Content-Disposition': `attachment; filename*=UTF-8''${escaped}`,
-    })
-    .end(data);
+  response.writeHead(200, {
+    ...SECURITY_HEADERS,
+    'Content-Type': 'application/octet-stream',
+    'Content-Length': bytes,
+    'Content-Disposition': `attachment; filename*=UTF-8''${escaped}`,
+  });
+  if (typeof data === 'string') await pipeline(createReadStream(data), response);
+  else response.end(data);
 }
 
 /** The answer is lines of JSON: progress, then the reply. Closing the connection cancels the call. */
@@ -117,10 +119,7 @@ export async function serveStudio({ handlers, host, rendererFolder }: ServerPart
       return answerCall(handlers, path.slice('call/'.length), request, response);
     if (method !== 'GET') throw new Refusal(405, 'Wrong method.');
     const download = host.download(path);
-    if (download) {
-      sendDownload(response, download);
-      return;
-    }
+    if (download) return sendDownload(response, download);
     const asset = await readAsset(rendererFolder, path);
     if (!asset) throw new Refusal(404, 'Not found.');
     response.writeHead(200, asset.headers).end(asset.data);

@@ -2,12 +2,14 @@ import type { Engine } from '../engine/engine.ts';
 import { CATALOGUE, choicesFor } from '../export/catalogue.ts';
 import { COMMANDS } from '../ipc/commands.ts';
 import type { Handlers } from '../ipc/contract.ts';
+import { Autosave } from '../store/autosave.ts';
 import { huefaxHome } from '../store/home.ts';
 import type { PreferenceStore } from '../store/preferences.ts';
 import type { WorkFolder } from '../store/work-folder.ts';
 import { addFiles } from './add-files.ts';
 import { colourHandlers } from './colour/handlers.ts';
 import { composeHandlers } from './compose/handlers.ts';
+import { documentHandlers } from './document-handlers.ts';
 import { exportPages } from './export-pages.ts';
 import type { Host } from './host.ts';
 import { Intake } from './intake.ts';
@@ -30,28 +32,33 @@ export interface Studio {
   readonly handlers: Handlers;
   /** Queues files for the renderer to add, since it may have to ask for a password. */
   offerFiles(paths: readonly string[]): void;
-  hasUnexportedWork(): boolean;
-  close(): Promise<void>;
+  /** The document's name, or nothing where closing would lose no work. */
+  unsavedWork(): { readonly name: string | undefined } | undefined;
+  /** Unsaved work is offered again at the next start, unless the person was asked and let it go. */
+  close(unsaved?: 'keep' | 'discard'): Promise<void>;
 }
 
 export function createStudio({ engine, host, work, preferences, home = huefaxHome() }: StudioParts): Studio {
   const intake = new Intake(work.path);
-  const document = new OpenDocument();
+  const autosave = new Autosave(home);
+  const firstSettings = choicesFor(preferences.get().export ?? CATALOGUE.presets[0].settings).settings;
+  const document = new OpenDocument(firstSettings, autosave);
   const waiting: string[] = [];
   const parts: HandlerParts = { engine, host, intake, document, preferences, home, workFolder: work.path };
 
   const handlers: Handlers = {
+    ...documentHandlers(parts, autosave),
     ...composeHandlers(parts),
     ...colourHandlers(parts),
     ...pictureHandlers(engine, document),
     start() {
-      const { view = 'fax', panel = 'palette', compare = true, export: settings } = preferences.get();
+      const { view = 'fax', panel = 'palette', compare = true } = preferences.get();
       return {
         desktop: host.desktop,
         document: document.view(),
         catalogue: CATALOGUE,
         commands: COMMANDS,
-        choices: choicesFor(settings ?? CATALOGUE.presets[0].settings),
+        choices: choicesFor(document.settings),
         view,
         panel,
         compare,
@@ -73,7 +80,7 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
     async discardFiles({ files }) {
       await Promise.all(files.map((file) => intake.discard(file)));
     },
-    addFiles: (request, context) => addFiles({ engine, intake, document }, request, context),
+    addFiles: (request, context) => addFiles(parts, request, context),
     edit({ edit }) {
       document.edit(edit);
       return document.view();
@@ -81,7 +88,8 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
     choose({ settings }) {
       const choices = choicesFor(settings);
       preferences.update({ export: choices.settings });
-      return choices;
+      document.choose(choices.settings);
+      return { choices, document: document.view() };
     },
     export: (request, context) => exportPages({ engine, host, document, workFolder: work.path }, request, context),
     revealExport() {
@@ -100,9 +108,11 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
   return {
     handlers,
     offerFiles: (paths) => void waiting.push(...paths.map((path) => intake.offer(path))),
-    hasUnexportedWork: () => document.unexported,
-    async close() {
+    unsavedWork: () => (document.unsaved ? { name: document.work.file.name } : undefined),
+    async close(unsaved = 'keep') {
       await Promise.all([engine.close(), preferences.flush()]);
+      await autosave.close();
+      if (unsaved === 'discard' || !document.unsaved) autosave.clear();
       work.remove();
     },
   };

@@ -17,7 +17,7 @@
   function show(dialog: HTMLDialogElement): () => void {
     const opener = document.activeElement;
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('input:checked, input[type=password]')?.focus();
+    dialog.querySelector<HTMLElement>('input:checked, input[type=password], [data-first-focus]')?.focus();
     return () => {
       dialog.close();
       if (opener instanceof HTMLElement) opener.focus();

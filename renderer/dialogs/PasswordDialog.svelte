@@ -1,19 +1,24 @@
 <script lang="ts">
-  import type { RefusedFile } from '../../main/ipc/contract.ts';
   import Message from '../controls/Message.svelte';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
 
-  const { locked }: { locked: RefusedFile } = $props();
-  const { adding, notices } = useStudio();
+  interface Props {
+    name: string;
+    /** Gives false where the password is wrong. Without one, the file is skipped. */
+    unlock: (password?: string) => Promise<boolean>;
+  }
+
+  const { name, unlock }: Props = $props();
+  const { notices } = useStudio();
   let input: HTMLInputElement | undefined = $state();
   let password = $state('');
   let status: 'asking' | 'trying' | 'wrong' = $state('asking');
 
-  async function unlock(): Promise<void> {
+  async function submit(): Promise<void> {
     status = 'trying';
     try {
-      if (!(await adding.unlock(locked, password))) status = 'wrong';
+      if (!(await unlock(password))) status = 'wrong';
     } finally {
       if (status === 'trying') status = 'asking';
       input?.select();
@@ -21,12 +26,14 @@
   }
 
   function skip(): void {
-    if (status !== 'trying') adding.skip(locked);
+    if (status === 'trying') return;
+    status = 'trying';
+    notices.watch(unlock());
   }
 </script>
 
-<Modal title="Password needed" width={30} onsubmit={() => notices.watch(unlock())} oncancel={skip}>
-  <p class="selectable"><strong>{locked.name}</strong> is protected. Huefax does not store its password.</p>
+<Modal title="Password needed" width={30} onsubmit={() => notices.watch(submit())} oncancel={skip}>
+  <p class="selectable"><strong>{name}</strong> is protected. Huefax does not store its password.</p>
   <input
     bind:this={input}
     bind:value={password}

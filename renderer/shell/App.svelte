@@ -3,6 +3,7 @@
   import type { RequestOf } from '../../main/ipc/contract.ts';
   import ColourDialogs from '../colour/Dialogs.svelte';
   import ComposeDialogs from '../compose/Dialogs.svelte';
+  import DocumentDialogs from '../dialogs/DocumentDialogs.svelte';
   import ExportDialog from '../dialogs/ExportDialog.svelte';
   import PasswordDialog from '../dialogs/PasswordDialog.svelte';
   import Inspector from '../inspector/Inspector.svelte';
@@ -22,6 +23,9 @@
   const { pages, adding, exporting } = studio;
   const pictures = followCurrentPage(studio);
 
+  const name = $derived(pages.document.name ?? pages.all.at(0)?.file.name);
+
+  $effect(() => studio.takeWaitingFiles());
   $effect(() => studio.sizes.advance(exporting.running));
 
   // As text, so that main hears only of real changes.
@@ -49,12 +53,14 @@
   }
 
   function onbeforeunload(event: BeforeUnloadEvent): void {
-    if (!studio.desktop && pages.document.unexported) event.preventDefault();
+    if (!studio.desktop && pages.document.unsaved) event.preventDefault();
   }
 </script>
 
 <svelte:window {onkeydown} {onbeforeunload} />
-<svelte:head><title>{pages.current ? `${pages.all[0].file.name} – Huefax` : 'Huefax'}</title></svelte:head>
+<svelte:head>
+  <title>{name === undefined ? '' : `${pages.document.unsaved ? '• ' : ''}${name} – `}Huefax</title>
+</svelte:head>
 
 <div class="window">
   <Toolbar />
@@ -71,12 +77,16 @@
 </div>
 <NoticeStack />
 <FileDrop />
+<DocumentDialogs />
 <ComposeDialogs />
 <ColourDialogs />
 {#if exporting.open}
   <ExportDialog />
 {:else}
-  {#each adding.locked.slice(0, 1) as locked (locked.file)}<PasswordDialog {locked} />{/each}
+  {#each adding.locked.slice(0, 1) as locked (locked.file)}<PasswordDialog
+      name={locked.name}
+      unlock={(password?: string) => adding.unlock(locked, password)}
+    />{/each}
 {/if}
 
 <style>

@@ -3,6 +3,7 @@
   import CommandButton from '../controls/CommandButton.svelte';
   import icon from '../icon.svg?no-inline';
   import { useStudio } from '../state/studio.svelte.ts';
+  import RecentFiles from './RecentFiles.svelte';
 
   const { adding } = useStudio();
 </script>
@@ -16,7 +17,8 @@
       <CommandButton command="add" icon={FilePlus} text="Choose files…" look="primary" />
       <CommandButton command="sample" text="Try the sample" look="plain" />
     </div>
-    <p class="kinds muted">PDFs, scans, phone photos and received faxes</p>
+    <p class="kinds muted">PDFs, scans, phone photos, received faxes and saved documents</p>
+    <RecentFiles />
   </div>
 </main>
 

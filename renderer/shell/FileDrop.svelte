@@ -1,5 +1,6 @@
 <script lang="ts">
   import { useStudio } from '../state/studio.svelte.ts';
+  import { isTyping } from '../text/typing.ts';
 
   const studio = useStudio();
   /** Entering a child comes before leaving its parent, so the two are counted. */
@@ -22,6 +23,15 @@
     if (!studio.inDialog) studio.adding.files([...(event.dataTransfer?.files ?? [])]);
   }
 
+  function onpaste(event: ClipboardEvent): void {
+    if (event.defaultPrevented || studio.inDialog || isTyping(event.target)) return;
+    // Browsers give every picture on the clipboard this one name.
+    const named = (file: File): File => (file.name === 'image.png' ? new File([file], 'Pasted picture.png') : file);
+    const files = [...(event.clipboardData?.files ?? [])].map(named);
+    if (files.length === 0) studio.notices.announcement = 'There is no picture to paste';
+    studio.adding.files(files);
+  }
+
   function onchange({ currentTarget }: { currentTarget: HTMLInputElement }): void {
     studio.adding.files([...(currentTarget.files ?? [])]);
     currentTarget.value = '';
@@ -33,6 +43,7 @@
   ondragleave={() => (depth = Math.max(0, depth - 1))}
   {ondragover}
   {ondrop}
+  {onpaste}
 />
 
 {#if !studio.desktop}<input bind:this={studio.filePicker} type="file" multiple hidden {onchange} />{/if}

@@ -3,14 +3,21 @@
   import { useStudio } from '../state/studio.svelte.ts';
   import { progressText } from '../text/format.ts';
 
-  const { pages, adding, settings } = useStudio();
+  const { pages, adding, settings, documents } = useStudio();
 </script>
 
 <footer>
   <span role="status">
     {#if pages.current}<Totals pages={pages.all} />{:else}<span class="muted">No pages</span>{/if}
   </span>
-  {#if adding.progress}
+  {#if pages.document.autosaveProblem !== undefined}
+    <span class="problem" role="alert" title={pages.document.autosaveProblem}>
+      Autosave has failed, so save your work
+    </span>
+  {/if}
+  {#if documents.saving}
+    <span class="muted">Saving…</span>
+  {:else if adding.progress}
     <span class="muted">{progressText(adding.progress)}</span>
     <progress aria-label="Adding files" value={adding.progress.done + 0.5} max={adding.progress.total}></progress>
     <button type="button" class="button" onclick={() => adding.cancel()}>Cancel</button>
@@ -34,6 +41,11 @@
   [role='status'] {
     display: flex;
     flex: 1;
+  }
+
+  .problem {
+    margin-right: 0.8rem;
+    color: var(--danger);
   }
 
   progress {

@@ -7,7 +7,7 @@ export interface Action {
 }
 
 export function createActions(studio: Studio): Readonly<Record<CommandId, Action>> {
-  const { pages, notices, adding, viewport } = studio;
+  const { pages, notices, adding, documents, viewport } = studio;
   const hasPages = (): boolean => pages.all.length > 0;
   const always = (run: () => void): Action => ({ enabled: () => true, run });
   const withPages = (run: () => void): Action => ({ enabled: hasPages, run });
@@ -16,15 +16,23 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
     enabled,
     run: () => studio.edit(make),
   });
+  const pick = (channel: 'pickFiles' | 'pickDocument'): Action =>
+    always(() => (studio.desktop ? notices.watch(adding.fromMain(channel)) : studio.filePicker?.click()));
+  const save = (ask: boolean): Action => ({
+    enabled: () => hasPages() && !documents.saving,
+    run: () => notices.watch(documents.save(ask)),
+  });
   const canMove = (end: () => readonly string[]) => () => end().some((id) => !pages.selection.ids.has(id));
 
   return {
     ...studio.compose.actions,
     ...studio.colour.actions,
-    add: always(() => {
-      if (studio.desktop) notices.watch(adding.fromMain('pickFiles'));
-      else studio.filePicker?.click();
-    }),
+    new: always(() => notices.watch(documents.startNew())),
+    open: pick('pickDocument'),
+    add: pick('pickFiles'),
+    save: save(false),
+    saveAs: save(true),
+    print: withPages(() => notices.watch(studio.printing.run())),
     sample: always(() => adding.sample()),
     export: withPages(() => studio.exporting.begin()),
     undo: edit(

@@ -2,6 +2,7 @@ import type { Progress, RefusedFile } from '../../main/ipc/contract.ts';
 import { messageOf, wasCancelled, type Client } from '../client/client.ts';
 import { upload } from '../client/upload.ts';
 import { countOf, withFullStop } from '../text/format.ts';
+import type { Documents } from './documents.svelte.ts';
 import type { Notices } from './notices.svelte.ts';
 import type { Pages } from './pages.svelte.ts';
 
@@ -13,20 +14,26 @@ export class Adding {
   readonly #client: Client;
   readonly #pages: Pages;
   readonly #notices: Notices;
+  readonly #documents: Documents;
   #queue: Promise<unknown> = Promise.resolve();
   #controller = new AbortController();
   progress: Progress | undefined = $state.raw();
   locked: readonly RefusedFile[] = $state.raw([]);
 
-  constructor(client: Client, pages: Pages, notices: Notices) {
+  constructor(client: Client, pages: Pages, notices: Notices, documents: Documents) {
+    this.#documents = documents;
     this.#client = client;
     this.#pages = pages;
     this.#notices = notices;
   }
 
-  async fromMain(channel: 'pickFiles' | 'takeWaitingFiles'): Promise<void> {
+  async fromMain(channel: 'pickFiles' | 'pickDocument' | 'takeWaitingFiles'): Promise<void> {
     const files = await this.#client.call(channel, {});
     if (files.length > 0) this.#enqueue(() => Promise.resolve(files));
+  }
+
+  recent(id: string): void {
+    this.#enqueue(async () => [await this.#client.call('takeRecent', { id })]);
   }
 
   sample(): void {
@@ -50,8 +57,13 @@ export class Adding {
     }, before);
   }
 
-  /** Gives false where the password is wrong, and the file goes on waiting. */
-  async unlock(locked: RefusedFile, password: string): Promise<boolean> {
+  /** Gives false where the password is wrong, and the file goes on waiting. Without one, it is skipped. */
+  async unlock(locked: RefusedFile, password?: string): Promise<boolean> {
+    if (password === undefined) {
+      this.locked = this.locked.filter((other) => other !== locked);
+      await this.#client.call('discardFiles', { files: [locked.file] });
+      return true;
+    }
     const { document, refused } = await this.#client.call('addFiles', {
       files: [locked.file],
       password,
@@ -62,11 +74,6 @@ export class Adding {
     this.#pages.show(document);
     this.#report(refused.map(({ message }) => message));
     return true;
-  }
-
-  skip(locked: RefusedFile): void {
-    this.locked = this.locked.filter((other) => other !== locked);
-    this.#notices.watch(this.#client.call('discardFiles', { files: [locked.file] }));
   }
 
   /** Also drops the batches that wait their turn. */
@@ -85,9 +92,11 @@ export class Adding {
   async #add(gather: Gather, before: string | undefined, signal: AbortSignal): Promise<void> {
     const problems: string[] = [];
     this.progress = { step: 'opening', done: 0, total: 1 };
-    const files = await gather(signal, problems);
-    if (signal.aborted) return this.#client.call('discardFiles', { files });
+    const all = await gather(signal, problems);
+    if (signal.aborted) return this.#client.call('discardFiles', { files: all });
     const onProgress = (progress: Progress): void => void (this.progress = progress);
+    const files = await this.#documents.openAmong(all, { signal, onProgress });
+    if (files.length === 0) return this.#report(problems);
     const { document, pages, refused } = await this.#client.call('addFiles', { files, before }, { signal, onProgress });
     this.#pages.show(document);
     this.#notices.announcement = `${countOf(pages.length, 'page')} added`;

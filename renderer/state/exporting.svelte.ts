@@ -1,5 +1,6 @@
 import type { Delivery, ExportSettings, Progress } from '../../main/ipc/contract.ts';
 import { messageOf, wasCancelled, type Client } from '../client/client.ts';
+import { download as save } from '../client/download.ts';
 import { countOf, formatBytes, withFullStop } from '../text/format.ts';
 import type { Notices } from './notices.svelte.ts';
 import type { Pages } from './pages.svelte.ts';
@@ -67,7 +68,6 @@ export class Exporting {
   }
 
   #announce({ names, bytes, download }: Delivery, pageCount: number): void {
-    const save = (href: string): void => Object.assign(document.createElement('a'), { href, download: '' }).click();
     if (download !== undefined) save(download);
     const files = names.length === 1 ? names[0] : `${names[0]} to ${names[names.length - 1]}`;
     this.#notices.add({

@@ -42,6 +42,11 @@ export class Pages {
     return done;
   }
 
+  /** Resolves once every edit so far has been answered. */
+  async settled(): Promise<void> {
+    await this.#edits;
+  }
+
   pick(id: string, how: PickMode): void {
     this.selection = pick(this.selection, this.order, id, how);
   }

@@ -1,5 +1,6 @@
 import type { Catalogue, Choices, ExportSettings, Field } from '../../main/ipc/contract.ts';
 import type { Client } from '../client/client.ts';
+import type { Pages } from './pages.svelte.ts';
 
 /** Equal for equal settings, whatever the order of their keys. */
 export function keyOf(value: unknown): string {
@@ -13,13 +14,15 @@ export function keyOf(value: unknown): string {
 /** The export settings, which the preview follows. Main alone knows which go together. */
 export class Settings {
   readonly #client: Client;
+  readonly #pages: Pages;
   #changes: Promise<unknown> = Promise.resolve();
   readonly catalogue: Catalogue;
   choices: Choices;
   readonly key: string;
   readonly preset: Catalogue['presets'][number] | undefined;
 
-  constructor(client: Client, catalogue: Catalogue, choices: Choices) {
+  constructor(client: Client, pages: Pages, catalogue: Catalogue, choices: Choices) {
+    this.#pages = pages;
     this.#client = client;
     this.catalogue = catalogue;
     this.choices = $state.raw(choices);
@@ -47,7 +50,9 @@ export class Settings {
 
   #change(next: (settings: ExportSettings) => ExportSettings): Promise<void> {
     const done = this.#changes.then(async () => {
-      this.choices = await this.#client.call('choose', { settings: next(this.choices.settings) });
+      const { choices, document } = await this.#client.call('choose', { settings: next(this.choices.settings) });
+      this.choices = choices;
+      this.#pages.show(document);
     });
     this.#changes = done.catch(() => undefined);
     return done;

@@ -7,9 +7,11 @@ import { countOf } from '../text/format.ts';
 import { keysLabel, matchesKeys } from '../text/keys.ts';
 import { createActions, type Action } from './actions.ts';
 import { Adding } from './adding.svelte.ts';
+import { Documents } from './documents.svelte.ts';
 import { Exporting } from './exporting.svelte.ts';
 import { Notices } from './notices.svelte.ts';
 import { Pages } from './pages.svelte.ts';
+import { Printing } from './printing.svelte.ts';
 import { Settings } from './settings.svelte.ts';
 import { Sizes } from './sizes.svelte.ts';
 import { Thumbnails } from './thumbnails.svelte.ts';
@@ -28,11 +30,14 @@ export class Studio {
   readonly settings: Settings;
   readonly sizes: Sizes;
   readonly thumbnails: Thumbnails;
+  readonly documents: Documents;
+  readonly printing: Printing;
   readonly adding: Adding;
   readonly exporting: Exporting;
   readonly compose: Compose;
   readonly colour: Colour;
   readonly #actions: Readonly<Record<CommandId, Action>>;
+  #filesWaiting = $state(true);
   view: View;
   panel: Panel;
   compare: boolean;
@@ -47,10 +52,12 @@ export class Studio {
     this.panel = $state(start.panel);
     this.compare = $state(start.compare);
     this.pages = new Pages(client, start.document);
-    this.settings = new Settings(client, start.catalogue, start.choices);
+    this.settings = new Settings(client, this.pages, start.catalogue, start.choices);
     this.sizes = new Sizes(client, this.pages, this.settings);
     this.thumbnails = new Thumbnails(client);
-    this.adding = new Adding(client, this.pages, this.notices);
+    this.documents = new Documents(this);
+    this.printing = new Printing(this);
+    this.adding = new Adding(client, this.pages, this.notices, this.documents);
     this.exporting = new Exporting(client, this.pages, this.settings, this.notices);
     this.compose = new Compose(this);
     this.colour = new Colour(this);
@@ -58,10 +65,9 @@ export class Studio {
 
     if (start.warning !== undefined)
       this.notices.add({ kind: 'warning', title: 'Settings were not loaded', lines: [start.warning] });
-    this.notices.watch(this.adding.fromMain('takeWaitingFiles'));
     client.listen((event) => {
       if (event.kind === 'command') this.run(event.command);
-      if (event.kind === 'files-waiting') this.notices.watch(this.adding.fromMain('takeWaitingFiles'));
+      if (event.kind === 'files-waiting') this.#filesWaiting = true;
     });
   }
 
@@ -70,7 +76,21 @@ export class Studio {
   }
 
   get inDialog(): boolean {
-    return this.exporting.open || this.adding.locked.length > 0 || this.compose.inDialog || this.colour.inDialog;
+    return (
+      this.exporting.open ||
+      this.documents.inDialog ||
+      this.printing.progress !== undefined ||
+      this.adding.locked.length > 0 ||
+      this.compose.inDialog ||
+      this.colour.inDialog
+    );
+  }
+
+  /** Run in an effect. Files from the desktop wait for dialogs, since one of them may replace the document. */
+  takeWaitingFiles(): void {
+    if (!this.#filesWaiting || this.inDialog) return;
+    this.#filesWaiting = false;
+    this.notices.watch(this.adding.fromMain('takeWaitingFiles'));
   }
 
   can(command: CommandId): boolean {

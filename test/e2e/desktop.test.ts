@@ -34,20 +34,20 @@ test('the sample can be examined; closing asks first; the next start is as it wa
   await app.evaluate(({ BrowserWindow }, bounds) => BrowserWindow.getAllWindows()[0].setBounds(bounds), bounds);
   await eventually(() => page.evaluate(() => innerWidth)).toBe(1100);
 
-  await studio.answer('Export…');
+  await studio.answer('Cancel');
   await studio.closeWindow();
-  await page.getByRole('dialog', { name: 'Export' }).waitFor();
-  expect(await studio.asked()).toEqual(['Export the pages before closing?']);
+  await eventually(studio.asked).toEqual(['Save these pages before closing?']);
+  await studio.chooseMenu('export');
   await page.getByRole('radio', { name: /^Colour PDF/ }).click();
   await page.keyboard.press('Escape');
   await eventually(() => page.getByRole('combobox', { name: 'Coding' }).inputValue()).toContain('"mr"');
-  await studio.answer('Close without exporting');
+  await studio.answer('Don’t save');
   await studio.closeWindow();
   expect(await studio.ended).toBe(0);
 
   const again = await openStudio(context, [], studio.home);
   expect(await again.page.evaluate(() => innerWidth)).toBe(1100);
-  await again.chooseMenu('sample');
+  await again.page.getByRole('button', { name: 'Try the sample' }).click();
   expect(await again.page.getByRole('tab', { selected: true }).first().innerText()).toBe('Black & white');
   expect(await again.page.getByRole('combobox', { name: 'Coding' }).inputValue()).toContain('"mr"');
 });

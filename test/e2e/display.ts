@@ -2,11 +2,16 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished, type TestContext } from 'vitest';
 import { isPresent, needs, ROOT, run, shared } from '../support/outside.ts';
 
+/** As much of a test's context as a benchmark can supply too. */
+export interface Context {
+  skip(note: string): void;
+  onTestFinished(tidy: () => void): void;
+}
+
 /** The path of a real Electron. Nothing here makes the `electron` package download one. */
-export function electronBinary(context: TestContext) {
+export function electronBinary(context: Context) {
   const installed = join(ROOT, 'node_modules/electron');
   let folder = process.env.ELECTRON_OVERRIDE_DIST_PATH;
   if (!folder && existsSync(join(installed, 'path.txt'))) {
@@ -23,13 +28,13 @@ export function electronBinary(context: TestContext) {
 }
 
 /** Variables that name a display: a virtual one of the test's own where that can be had. */
-export async function display(context: TestContext): Promise<Record<string, string>> {
+export async function display(context: Context): Promise<Record<string, string>> {
   if (process.platform !== 'linux' || (process.env.DISPLAY && !isPresent('Xvfb'))) return {};
   needs(context, 'Xvfb');
   const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1600x1000x24'], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  onTestFinished(() => void server.kill());
+  context.onTestFinished(() => void server.kill());
   const [number] = await once(server.stdout, 'data');
   return { DISPLAY: `:${String(number).trim()}`, WAYLAND_DISPLAY: '' };
 }

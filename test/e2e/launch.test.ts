@@ -80,7 +80,7 @@ test.runIf(process.platform === 'linux')(
   },
 );
 
-test('in a browser, files come by upload and the export goes by download', async (context) => {
+test('in a browser, files come by upload and exports and documents go by download', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
   const command = startCommand(['--browser', await writeInkPdf(folder, 'Prüfung.pdf', ['red'])], {});
@@ -103,5 +103,13 @@ test('in a browser, files come by upload and the export goes by download', async
   ]);
 
   await page.reload();
+  await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf', 'upload.pdf']);
+
+  await page.keyboard.press('Control+s');
+  await eventually(() => existsSync(join(folder, 'Prüfung.huefax'))).toBe(true);
+  await page.keyboard.press('Delete');
+  await eventually(() => pageNames(page)).toEqual(['upload.pdf']);
+  await page.locator('input[type=file][multiple]').setInputFiles(join(folder, 'Prüfung.huefax'));
+  await page.getByRole('button', { name: 'Don’t save' }).click();
   await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf', 'upload.pdf']);
 });

@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { PDFDocument, rgb } from 'pdf-lib';
 import { _electron, type Page } from 'playwright-core';
@@ -25,7 +26,7 @@ export async function launchElectron(context: TestContext, args: string[], env: 
   const ended = new Promise((resolve) => child.once('exit', resolve));
   const errors: string[] = [];
   onTestFinished(async () => {
-    if (child.exitCode === null) {
+    if (child.exitCode === null && child.signalCode === null) {
       await app.evaluate(
         ({ dialog }) => void (dialog.showMessageBox = async () => ({ response: 1, checkboxChecked: false })),
       );
@@ -56,6 +57,12 @@ export async function openStudio(context: TestContext, files: string[] = [], hom
       );
       await page.getByRole('button', { name: 'Add files' }).click();
     },
+    /** Names this file in the system's Open and Save dialogs to come. */
+    chooseFile: (path: string) =>
+      app.evaluate(({ dialog }, filePath) => {
+        dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+        dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+      }, path),
     async startExport(preset: string, filePath: string) {
       await app.evaluate(
         ({ dialog }, filePath) => void (dialog.showSaveDialog = async () => ({ canceled: false, filePath })),
@@ -81,6 +88,20 @@ export async function openStudio(context: TestContext, files: string[] = [], hom
     closeWindow: () =>
       app.evaluate(({ BrowserWindow }) => void setTimeout(() => BrowserWindow.getAllWindows()[0].close())),
   };
+}
+
+/** What axe-core rates serious or critical in the window as it stands, in light and in dark. */
+export async function seriousViolations(page: Page) {
+  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'));
+  const found: string[] = [];
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'] }));
+    for (const { id, nodes } of violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))) {
+      found.push(...nodes.map(({ html, failureSummary }) => `${colorScheme}, ${id}: ${html} ${failureSummary}`));
+    }
+  }
+  return found;
 }
 
 export const thumbnails = (page: Page) => page.getByRole('listbox', { name: 'Pages' }).getByRole('option');

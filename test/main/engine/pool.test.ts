@@ -21,11 +21,34 @@ function poolOfOne() {
   return { pool, ask: (input, options = {}) => pool.run('describe', input, options) };
 }
 
-test('background work waits for the rest', async () => {
-  const { ask } = poolOfOne();
-  const order = [];
-  await Promise.all([ask('a'), ask('b', { background: true }), ask('c')].map(async (job) => order.push(await job)));
-  expect(order).toEqual(['a', 'c', 'b']);
+test('neither background work nor long work holds up a thumbnail', async () => {
+  const { pool, ask } = poolOfOne();
+  const endless = Promise.allSettled([ask('spin', { background: true }), pool.run('preview', 'spin')]);
+  expect(await pool.run('thumbnail', 'small')).toBe('small');
+  await pool.close();
+  await endless;
+});
+
+test('background work waits for whatever else is queued', async () => {
+  const started = [];
+  const pool = new Pool(1, () => ({ alive: true, perform: async (_, input) => started.push(input), stop() {} }));
+  const ask = (input, options = {}) => pool.run('preview', input, options);
+  await Promise.all([ask('a'), ask('b'), ask('later', { background: true }), ask('c')]);
+  expect(started).toEqual(['a', 'b', 'c', 'later']);
+});
+
+test('a cancelled task that ends soon keeps its lane', async () => {
+  let opened = 0;
+  const pool = new Pool(1, () => {
+    opened++;
+    const lane = { alive: true, perform: async (_, input) => input, stop: () => (lane.alive = false) };
+    return lane;
+  });
+  const cancel = new AbortController();
+  const cancelled = pool.run('preview', 'first', cancel);
+  cancel.abort();
+  await expect(cancelled).rejects.toMatchObject({ code: 'cancelled' });
+  expect([await pool.run('preview', 'second'), opened]).toEqual(['second', 1]);
 });
 
 test('cancelling stops a task that never yields, and the next one runs', async () => {

@@ -17,6 +17,7 @@ const VERSION_1 = {
   window: { x: 10, y: 20, width: 1100, height: 700, maximised: true },
   openFolder: '/scans',
   exportFolder: '/faxes',
+  recent: ['/faxes/Order.huefax'],
 };
 
 async function withFile(content: string | Uint8Array) {
@@ -53,11 +54,11 @@ describe('settings', () => {
   });
 
   test('unknown keys and values are passed over but kept', async () => {
-    const { store, read } = await withFile('{"version":1,"view":"layers","panel":"page","extra":[1]}');
+    const { store, read } = await withFile('{"version":1,"view":"novel","panel":"page","extra":[1]}');
     expect(store.get()).toEqual({ panel: 'page' });
     store.update({ compare: true });
     await store.flush();
-    expect(JSON.parse(read())).toEqual({ version: 1, view: 'layers', panel: 'page', extra: [1], compare: true });
+    expect(JSON.parse(read())).toEqual({ version: 1, view: 'novel', panel: 'page', extra: [1], compare: true });
   });
 
   test.for(['{"version":1,"vi', '', '[]'])('the damaged file %j is set aside', async (content) => {

@@ -21,7 +21,7 @@ async function serve(replacedHandlers = {}) {
   writeFileSync(join(home, 'outside.html'), 'not the studio');
   const host = createBrowserHost();
   const [preferences, work] = [await openPreferences(home), await createWorkFolder(home)];
-  const studio = createStudio({ engine: createEngine({ inProcess: true }), host, work, preferences });
+  const studio = createStudio({ engine: createEngine({ inProcess: true }), host, work, preferences, home });
   const server = await serveStudio({ handlers: { ...studio.handlers, ...replacedHandlers }, host, rendererFolder });
   onTestFinished(async () => {
     await server.close();
@@ -116,13 +116,13 @@ test('files go up, are arranged, and come down with the same pixels', async () =
   ];
   const { result: added } = await call('addFiles', { files });
   expect(added.refused).toMatchObject([{ name: 'notes.txt', message: expect.stringMatching(/^notes\.txt: /) }]);
-  expect(added.document).toMatchObject({ undo: 'add 2 pages', unexported: true });
+  expect(added.document).toMatchObject({ undo: 'add 2 pages', unsaved: true });
   expect(JSON.stringify(added)).not.toContain(home);
 
   await call('edit', { edit: { kind: 'move', pages: [added.pages[0]] } });
   const { result, progress } = await call('export', { pages: added.pages, settings: { container: 'pbm' } });
   expect(progress).toContainEqual({ step: 'coding', done: 2, total: 2 });
-  expect(result.document.unexported).toBe(false);
+  expect(result.document.unsaved).toBe(false);
   const { headers, body } = await send(url.pathname + result.delivery.download);
   expect(decodeURIComponent(headers['content-disposition'])).toBe("attachment; filename*=UTF-8''é _100%d___ fax.zip");
   const unpacked = Object.entries(unzipSync(body)).map(([name, data]) => [name, fingerprint(parseNetpbm(data))]);

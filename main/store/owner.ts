@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+
+/** A home folder may be shared between machines, and a process id means something on only one. */
+const machine = (): string => `${hostname().replace(/[^\w.]/g, '_')}-`;
+
+/** How the names of this process's folders begin. Six more characters follow. */
+export const ownPrefix = (): string => `${machine()}${process.pid}-`;
+
+/** A killed process keeps its id until its parent collects it, which in a container may be never. */
+function isZombie(pid: number): boolean {
+  return process.platform === 'linux' && /\) Z [^)]*$/.test(readFileSync(`/proc/${pid}/stat`, 'latin1'));
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0) && !isZombie(pid);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** False too where it cannot be known, as for another machine's folder. */
+export function ownerHasEnded(folderName: string): boolean {
+  const pid = folderName.startsWith(machine()) ? /^(\d+)-\w{6}$/.exec(folderName.slice(machine().length)) : null;
+  return pid !== null && !isRunning(Number(pid[1]));
+}
