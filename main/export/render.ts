@@ -6,10 +6,12 @@ import { turnRaster, turnSize } from '../../codec/raster/turn.ts';
 import type { DecodedPage } from '../../codec/formats/container.ts';
 import type { ColourMode } from '../../codec/formats/options.ts';
 import { checkDimensions } from '../../codec/limits.ts';
+import { bringsColour, hasColourEdits } from '../colour/edits.ts';
 import { composePage, type Target } from '../compose/compose-page.ts';
 import { colourWithMarks } from '../compose/draw-marks.ts';
+import type { Matrix } from '../compose/geometry.ts';
 import { rasterOf } from '../compose/plate.ts';
-import { shapeOf } from '../compose/shape.ts';
+import { shapeOf, toSeen } from '../compose/shape.ts';
 import { HEADER_INCHES } from '../compose/stationery.ts';
 import { thresholded } from '../compose/tone.ts';
 import type { Note, PageRecipe } from '../engine/engine.ts';
@@ -25,6 +27,8 @@ export interface RenderedPage {
   readonly sourceColour: ColourMode;
   readonly layout: Layout;
   readonly recipe: PageRecipe;
+  /** From fractions of the page as it came to fractions of `layout.content`. */
+  readonly fromSource: Matrix;
   readonly notes: readonly Note[];
   /** The content under the person's own threshold, where there is one. */
   readonly blackAndWhite?: () => BilevelRaster;
@@ -58,7 +62,7 @@ export async function renderSmall(source: OpenSource, recipe: PageRecipe, longSi
 export async function renderPage(source: OpenSource, recipe: PageRecipe, plan: ExportPlan): Promise<RenderedPage> {
   const page = source.pages[recipe.index];
   const { marks = [], margin = 0, paper, threshold } = recipe.compose ?? {};
-  const sourceColour = colourWithMarks(page.colour, marks);
+  const sourceColour = colourWithMarks(page.colour === 'bw' && bringsColour(recipe) ? 'palette' : page.colour, marks);
   const rules = layoutRules(plan, sourceColour);
   const layout = layOut(
     page,
@@ -72,7 +76,9 @@ export async function renderPage(source: OpenSource, recipe: PageRecipe, plan: E
   );
   checkDimensions(layout.sheet.width, layout.sheet.height);
   const { content: size, dpi, frame, turnsToFit } = layout;
-  const target = { size, dpi, frame, turns: recipe.turns + turnsToFit, inBlack: plan.colour === 'bw' };
+  // Colour edits need the inks, so with them the threshold comes later.
+  const inBlack = plan.colour === 'bw' && (page.colour === 'bw' || !hasColourEdits(recipe));
+  const target = { size, dpi, frame, turns: recipe.turns + turnsToFit, inBlack };
   const { raster: content, repairedLines, notes } = await draw(source, recipe, target);
   notes.unshift(...layout.notes);
   if (repairedLines > 0) {
@@ -80,7 +86,8 @@ export async function renderPage(source: OpenSource, recipe: PageRecipe, plan: E
     const text = `${lines} repaired, or left blank where nothing could be saved.`;
     notes.push({ kind: 'repaired', text });
   }
-  const rendered = { content, sourceColour, layout, recipe, notes };
+  const fromSource = toSeen(shapeOf(page, recipe.compose), target.turns);
+  const rendered = { fromSource, content, sourceColour, layout, recipe, notes };
   if (threshold === undefined || content.kind === 'bilevel') return rendered;
   return { ...rendered, blackAndWhite: () => thresholded(content, threshold) };
 }

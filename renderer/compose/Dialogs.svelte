@@ -21,7 +21,7 @@
 
   function onchange({ currentTarget }: { currentTarget: HTMLInputElement }): void {
     const file = currentTarget.files?.item(0);
-    if (file) notices.watch(compose.placePicture(file));
+    if (file) notices.watch(compose.uploadPicture(file));
     currentTarget.value = '';
   }
 </script>

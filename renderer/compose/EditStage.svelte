@@ -83,7 +83,7 @@
 
 <svelte:document {onfocusin} />
 
-<div bind:this={root} role="presentation" {onkeydown}>
+<div class="editor" bind:this={root} role="presentation" {onkeydown}>
   <PanZoom label="Page {pages.currentIndex + 1}">
     {#if problem === undefined}
       <div
@@ -123,6 +123,11 @@
 {/if}
 
 <style>
+  /* The page starts lower than in the other views, to leave its handles clear of the tool's options. */
+  .editor :global(.frame) {
+    top: 3.6rem;
+  }
+
   .sheet {
     position: absolute;
     isolation: isolate;

@@ -88,7 +88,6 @@
     inset: 0;
     width: 100%;
     height: 100%;
-    overflow: visible;
     pointer-events: none;
   }
 

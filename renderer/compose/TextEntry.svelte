@@ -25,6 +25,7 @@
     if (event.key.startsWith('Arrow')) event.stopPropagation();
     if (event.isComposing || (event.key !== 'Escape' && (event.key !== 'Enter' || event.shiftKey))) return;
     event.preventDefault();
+    typing.finish(true);
     compose.take('select');
   }
 

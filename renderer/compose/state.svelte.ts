@@ -1,4 +1,4 @@
-import type { Box, ComposeCommandId, Cover, Drawing, Inserted } from '../../main/ipc/contract.ts';
+import type { Box, ComposeCommandId, Cover, Drawing } from '../../main/ipc/contract.ts';
 import type { PageView, Quad, Signature } from '../../main/ipc/contract.ts';
 import { upload } from '../client/upload.ts';
 import type { Action } from '../state/actions.ts';
@@ -63,7 +63,7 @@ export class Compose {
       toolHighlight: tool('highlight'),
       toolPen: tool('pen'),
       toolStamp: dialog('stamp'),
-      toolPicture: withPages(() => this.picturePicker?.click()),
+      toolPicture: withPages(() => (studio.desktop ? notices.watch(this.#pickPicture()) : this.picturePicker?.click())),
       toolRedact: tool('redact'),
     };
   }
@@ -136,12 +136,19 @@ export class Compose {
     pages.show(document);
   }
 
-  async placePicture(picture: File): Promise<void> {
+  /** The browser's way: a page may open a file chooser only from a click or key of its own, not from a native menu. */
+  async uploadPicture(picture: File): Promise<void> {
+    await this.#placePicture(await upload(this.#studio.client, picture, new AbortController().signal));
+  }
+
+  async #pickPicture(): Promise<void> {
+    for (const file of await this.#studio.client.call('pickFiles', {})) await this.#placePicture(file);
+  }
+
+  async #placePicture(file: string): Promise<void> {
     const { client, pages } = this.#studio;
-    const page = pages.current?.id;
-    if (page === undefined) return;
-    const file = await upload(client, picture, new AbortController().signal);
-    const { document, id }: Inserted = await client.call('placePicture', { page, file });
+    const page = pages.current?.id ?? '';
+    const { document, id } = await client.call('placePicture', { page, file });
     pages.show(document);
     this.putDown();
     this.#studio.view = 'original';

@@ -61,15 +61,16 @@ export class Typing {
       this.#studio.notices.watch(this.#write({ page, corners: mark.corners, mark }, mark.art.text));
   }
 
-  finish(): void {
+  /** Selecting the text gives it the focus, which is unwanted where the person has gone on to something else. */
+  finish(select = false): void {
     const { entry, text } = this;
     if (!entry) return;
     if (text.trim() === '' && entry.mark) this.#marks.remove(entry.page, entry.mark.id);
-    if (text.trim() !== '') this.#studio.notices.watch(this.#write(entry, text.trimEnd()));
+    if (text.trim() !== '') this.#studio.notices.watch(this.#write(entry, text.trimEnd(), select));
     this.entry = undefined;
   }
 
-  async #write({ page, corners, mark }: Entry, text: string): Promise<void> {
+  async #write({ page, corners, mark }: Entry, text: string, select = false): Promise<void> {
     const { font, bold, colour, points } = this.style;
     const art: Text = { kind: 'text', text, font, ...(bold && { bold }), colour };
     const fitted = await this.#marks.fitted(page, corners, art, points);
@@ -77,7 +78,8 @@ export class Typing {
     // Text that would run off the right edge is brought back.
     const placed = moved(fitted, [Math.min(0, 1 - x - width), 0], true);
     if (mark) this.#marks.put(page, { ...mark, art, corners: placed });
-    else this.#marks.selectedId = this.#marks.add(page, art, placed);
+    const id = mark?.id ?? this.#marks.add(page, art, placed);
+    if (select && !this.entry) this.#marks.selectedId = id;
     const { warning } = await this.#marks.sprites.of(art);
     if (warning !== undefined)
       this.#studio.notices.add({ kind: 'warning', title: 'Some characters cannot be printed', lines: [warning] });

@@ -60,17 +60,22 @@
     {#if inView}<Still {page} />{/if}
   </div>
   <div class="caption">
-    <span class="number">{index + 1}</span>
+    <span class="number" data-text={index + 1}></span>
     {#if measured?.problem}
       <span class="problem"><CircleAlert /></span>
     {:else}
-      <span class="muted">{size ?? '…'}</span>
+      <span class="muted" data-text={size ?? '…'}></span>
       {#if warning}<span class="warning"><TriangleAlert /></span>{/if}
     {/if}
   </div>
 </div>
 
 <style>
+  /* The item's label says both, in other words. */
+  [data-text]::before {
+    content: attr(data-text);
+  }
+
   .item {
     position: relative;
     display: grid;

@@ -22,7 +22,7 @@ const seen = (document: Document, page: Page): Size => seenPage(document.sources
 function paperBeside(document: Document, page: Page | undefined): Paper {
   const local = LETTER_REGIONS.test(Intl.DateTimeFormat().resolvedOptions().locale) ? LETTER : A4;
   if (!page) return local;
-  const { width, height } = seen(document, page);
+  const { width, height } = seen(document, { ...page, compose: undefined });
   const isNear = (paper: Paper): boolean =>
     Math.abs(paper.width - Math.min(width, height)) < SAME_PAPER &&
     Math.abs(paper.height - Math.max(width, height)) < SAME_PAPER;

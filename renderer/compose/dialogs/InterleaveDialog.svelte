@@ -33,7 +33,7 @@
     <div class:turned style:width="{page.seen.width * scale}rem" style:height="{page.seen.height * scale}rem">
       <Still {page} />
     </div>
-    <figcaption>{name}<br /><span class="muted">now page {pages.all.indexOf(page) + 1}</span></figcaption>
+    <figcaption>{name}<br /><span class="muted">page {pages.all.indexOf(page) + 1}</span></figcaption>
   </figure>
 {/snippet}
 
@@ -110,6 +110,7 @@
   figure {
     display: grid;
     justify-items: center;
+    min-width: 5.4rem;
     gap: 0.35rem;
     font-size: var(--small);
     text-align: center;

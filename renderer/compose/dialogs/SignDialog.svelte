@@ -98,7 +98,7 @@
         <Specimen drawing={typed.drawing} aspect={typed.aspect} />
       {/if}
     </div>
-    <Field label="Or type it" bind:value={name} maxlength={100} first={kept.signatures.length === 0} />
+    <Field label="Or type" bind:value={name} maxlength={100} first={kept.signatures.length === 0} />
     {#if isTyped && typed?.warning}<Message kind="warning">{typed.warning}</Message>{/if}
     <label class="row"><input type="checkbox" bind:checked={keeps} /> Keep it on this computer for next time</label>
     {#snippet footer()}
