@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { StructureNode } from '../../codec/formats/container.ts';
+import { isDocumentFile } from '../document/file/signature.ts';
 import { naming } from '../engine/failure.ts';
 import { assumedResolution } from '../export/layout.ts';
 import { layoutRules, planExport } from '../export/plan.ts';
@@ -74,7 +75,9 @@ async function inspect(path: string, { password, json }: { password?: string; js
   if (await naming(path, () => inspectBareT45(path, json))) return;
   const { openSource } = await import('../import/open.ts');
   const { container, pages, structure } = await naming(path, async () => {
-    const source = await openSource({ path, name: path, password });
+    const source = (await isDocumentFile(path))
+      ? await (await import('./inspect-document.ts')).openDocumentSource(path, password)
+      : await openSource({ path, name: path, password });
     try {
       return { container: source.container, pages: await describePages(source), structure: source.structure() };
     } finally {

@@ -5,6 +5,7 @@ import { padTone } from '../../codec/raster/pad.ts';
 import type { Raster } from '../../codec/raster/raster.ts';
 import { toTone } from '../../codec/raster/to-srgb.ts';
 import { bringsColour } from '../colour/edits.ts';
+import { hasColouredMarks } from '../compose/draw-marks.ts';
 import type { Choice, Trial } from '../engine/engine.ts';
 import { codeAlone, finishPage, writeAndRead, type FinishedPage } from './code-page.ts';
 import { bestWayFor, type ExportPlan, type Way } from './plan.ts';
@@ -52,7 +53,8 @@ export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promis
   const ways: Way[] = CONTINUOUS.map((coding) => ({ coding, colour: 'full' }));
   if (plan.colour === undefined) {
     const way = bestWayFor(plan, 'bw');
-    const sheet = hasPlainColour(original) || bringsColour(page.recipe) ? undefined : await makeSheet(page, plan, way);
+    const wasGivenColour = bringsColour(page.recipe) || hasColouredMarks(page.recipe.compose?.marks);
+    const sheet = wasGivenColour || hasPlainColour(original) ? undefined : await makeSheet(page, plan, way);
     const why = sheet ? faultOf(sheet.raster) : 'the page has colour';
     if (sheet && why === undefined) return { ...sheet, choice: because('the page is black on white') };
     rejected.push({ coding: way.coding, why: why ?? '' });
