@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { app, type BrowserWindow } from 'electron';
 import { z } from 'zod';
-import { createEngine } from '../engine/create.ts';
+import { createWarmEngine } from '../engine/create.ts';
 import { failureOf } from '../ipc/dispatch.ts';
 import { huefaxHome } from '../store/home.ts';
 import { openPreferences } from '../store/preferences.ts';
@@ -61,7 +61,7 @@ async function openStudio(): Promise<void> {
     preferences,
   });
   const host = createDesktopHost(window, preferences, menu);
-  const studio = createStudio({ engine: createEngine(), host, work, preferences, home });
+  const studio = createStudio({ engine: createWarmEngine(), host, work, preferences, home });
   connect(window, studio.handlers);
 
   studio.offerFiles(earlyFiles);

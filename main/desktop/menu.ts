@@ -49,7 +49,7 @@ function recentItems({ openFile, preferences }: MenuParts, rebuild: () => void):
   return [...files, LINE, { id: 'clear-recent', label: 'Clear the list', enabled: files.length > 0, click: clear }];
 }
 
-function buildMenu({ run, preferences }: MenuParts, recent: Item[]): Menu {
+function templateOf({ run, preferences }: MenuParts, recent: Item[]): Item[] {
   const commands: Commands = COMMANDS;
   const item = (id: CommandId, type: Item['type'] = 'normal'): Item => ({
     id,
@@ -78,7 +78,7 @@ function buildMenu({ run, preferences }: MenuParts, recent: Item[]): Menu {
   }));
   app.setAboutPanelOptions({ applicationName: 'Huefax', applicationVersion: app.getVersion() });
 
-  const template: Item[] = [
+  return [
     ...onMac({ role: 'appMenu' }),
     {
       label: '&File',
@@ -124,7 +124,6 @@ function buildMenu({ run, preferences }: MenuParts, recent: Item[]): Menu {
     },
     MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: [{ role: 'about', label: 'About Huefax' }] },
   ];
-  return Menu.buildFromTemplate(template);
 }
 
 function showState({ enabled, view, compare }: RequestOf<'showState'>): void {
@@ -141,7 +140,7 @@ function showState({ enabled, view, compare }: RequestOf<'showState'>): void {
 export function installMenu(parts: MenuParts): StudioMenu {
   let shown: RequestOf<'showState'> | undefined;
   const rebuild = (): void => {
-    Menu.setApplicationMenu(buildMenu(parts, recentItems(parts, rebuild)));
+    Menu.setApplicationMenu(Menu.buildFromTemplate(templateOf(parts, recentItems(parts, rebuild))));
     if (shown) showState(shown);
   };
   rebuild();

@@ -15,9 +15,17 @@ export interface EngineOptions {
   readonly workerScript?: string;
 }
 
+/** For a window: its first page should not wait for a worker to start. */
+export function createWarmEngine(): Engine {
+  const engine = createEngine();
+  // Whatever fails here fails again, and is told of, when a page needs it.
+  engine.run('warmUp', undefined).catch(() => undefined);
+  return engine;
+}
+
 export function createEngine({ inProcess = false, workerScript }: EngineOptions = {}): Engine {
   const pool = inProcess
-    ? new Pool(1, openLocalLane)
+    ? new Pool(1, openLocalLane, { oneQueue: true })
     : new Pool(Math.min(MOST_WORKERS, availableParallelism()), () =>
         openWorkerLane(workerScript ?? join(__dirname, 'worker.cjs')),
       );

@@ -11,7 +11,7 @@ export interface Lane {
 }
 
 /** Tasks that a person waits on and that take moments, where coding a page may take seconds. */
-const QUICK_TASKS: readonly TaskName[] = ['describe', 'thumbnail', 'original'];
+const QUICK_TASKS: readonly TaskName[] = ['warmUp', 'describe', 'thumbnail', 'original'];
 /** A cancelled task may end by itself within this. That is cheaper than a new lane, which opens every file again. */
 const GRACE_MS = 300;
 
@@ -23,18 +23,20 @@ interface Job {
 
 /**
  * Shares tasks among lanes, which it opens as they are needed. Cancelling a task that runs on ends its lane.
- * Beyond its size it allows one lane for a quick task while long ones fill the rest, and one for the background.
+ * Quick tasks and background tasks each have one more lane to themselves, so that long ones never hold up a thumbnail,
+ * and neither pushes out what the other lanes keep of the page on show. With `oneQueue`, all tasks share the lanes.
  */
 export class Pool {
   readonly size: number;
   private readonly openLane: () => Lane;
-  /** Apart, so that background work does not push out what the other lanes keep of the page on show. */
-  private readonly idle = { foreground: [] as Lane[], background: [] as Lane[] };
+  private readonly oneQueue: boolean;
+  private readonly idle: Record<Job['kind'], Lane[]> = { quick: [], long: [], background: [] };
   private readonly running = new Map<Job, Promise<void>>();
   private queue: Job[] = [];
   private closed = false;
 
-  constructor(size: number, openLane: () => Lane) {
+  constructor(size: number, openLane: () => Lane, { oneQueue = false } = {}) {
+    this.oneQueue = oneQueue;
     this.size = size;
     this.openLane = openLane;
   }
@@ -46,7 +48,7 @@ export class Pool {
       let runningOn: Lane | undefined;
       const abort = (): void => job.cancel(GRACE_MS);
       const job: Job = {
-        kind: background ? 'background' : QUICK_TASKS.includes(name) ? 'quick' : 'long',
+        kind: this.oneQueue ? 'long' : background ? 'background' : QUICK_TASKS.includes(name) ? 'quick' : 'long',
         cancel: (graceMs) => {
           this.queue = this.queue.filter((queued) => queued !== job);
           reject(cancellation());
@@ -84,7 +86,7 @@ export class Pool {
   private mayStart({ kind }: Job): boolean {
     const count = (wanted: Job['kind']): number => [...this.running.keys()].filter((job) => job.kind === wanted).length;
     if (kind === 'background') return count('background') === 0 && this.queue.every((job) => job.kind === kind);
-    return count('quick') + count('long') < this.size || (kind === 'quick' && count('quick') === 0);
+    return count(kind) < (kind === 'long' ? this.size : 1);
   }
 
   private startJobs(): void {
@@ -93,7 +95,7 @@ export class Pool {
 
   private start(job: Job): void {
     this.queue = this.queue.filter((queued) => queued !== job);
-    const idle = job.kind === 'background' ? this.idle.background : this.idle.foreground;
+    const idle = this.idle[job.kind];
     const lane = this.takeLane(idle);
     const finished = job.start(lane).then(() => {
       this.running.delete(job);

@@ -1,17 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
-import { turnRaster } from '../../codec/raster/turn.ts';
 import { codeSheets, wrapPages, type FinishedPage } from '../export/code-page.ts';
-import { thumbnailSize } from '../export/layout.ts';
 import { planExport } from '../export/plan.ts';
 import { preparePage, type PreparedPage } from '../export/prepare.ts';
 import type * as Preview from '../export/preview.ts';
-import { decodeAtSize, renderPage } from '../export/render.ts';
+import { renderPage, renderSmall } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import type { Sheet } from '../export/sheet.ts';
 import { verificationFailure, verifyPage, type Expectation } from '../export/verify.ts';
 import { openSource } from '../import/open.ts';
+import { loadPdfium } from '../import/pdf/pdfium.ts';
+import { loadVips } from '../import/pictures/vips.ts';
 import type { OpenSource, SourceFile } from '../import/source.ts';
 import { colourTasks, type ColourTaskTypes } from './colour-tasks.ts';
 import { composeTasks, type ComposeTaskTypes } from './compose-tasks.ts';
@@ -34,6 +34,8 @@ interface CheckTask extends Expectation {
 
 /** The work that may run in a worker: plain data in, plain data out. */
 export interface TaskTypes extends ComposeTaskTypes, ColourTaskTypes {
+  /** Loads the libraries that a first page needs. */
+  warmUp: [input: undefined, output: undefined];
   describe: [input: SourceFile, output: SourceSummary];
   thumbnail: [input: { page: PageRecipe; longSide: number }, output: Picture];
   original: [input: PageTask, output: Picture];
@@ -75,6 +77,10 @@ export function createTaskHost(): TaskHost {
   const tasks: { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOutput<Name>> } = {
     ...composeTasks({ open, withPage }),
     ...colourTasks({ open, withPage }),
+    async warmUp() {
+      await Promise.all([loadPdfium(), loadVips(), loadPreview()]);
+      return undefined;
+    },
     async describe(file) {
       const { container, pages } = await open(file);
       const plain = pages.map(({ width, height, dpi, coding, colour, bytes, scalable }) => ({
@@ -90,8 +96,7 @@ export function createTaskHost(): TaskHost {
     },
     thumbnail: ({ page, longSide }) =>
       withPage(page, async (source) => {
-        const { raster } = await decodeAtSize(source, page.index, thumbnailSize(source.pages[page.index], longSide));
-        return (await loadPreview()).pictureOf(turnRaster({ ...raster, dpi: { x: 1, y: 1 } }, page.turns));
+        return (await loadPreview()).pictureOf(await renderSmall(source, page, longSide));
       }),
     original: ({ page, settings }) =>
       withPage(page, async (source) => {

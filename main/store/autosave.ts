@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { copyFileSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { open, readdir, readFile, rename, stat, utimes } from 'node:fs/promises';
+import { open, readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import type { Document } from '../document/document.ts';
@@ -163,7 +163,7 @@ export class Autosave {
 
   async #claim(name: string): Promise<void> {
     const folder = join(this.#parent, name);
-    if (name.startsWith(DISCARDED)) return rmSync(folder, { recursive: true, force: true });
+    if (name.startsWith(DISCARDED)) return rm(folder, { recursive: true, force: true });
     const found = await stat(folder);
     if (!found.isDirectory() || (!ownerHasEnded(name) && Date.now() - found.mtimeMs < SILENT_MS)) return;
     const bytes = await readFile(join(folder, STATE)).catch(() => new Uint8Array());
@@ -172,7 +172,7 @@ export class Autosave {
       this.foundNewer = true;
       return;
     }
-    if (!state && (await originalsIn(folder)).length === 0) return removeFolder(folder);
+    if (!state && (await originalsIn(folder)).length === 0) return rm(folder, { recursive: true });
     const { mtimeMs: time } = await stat(join(folder, STATE)).catch(() => found);
     const id = newName();
     await rename(folder, join(this.#parent, id));

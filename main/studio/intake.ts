@@ -9,6 +9,7 @@ import type { SourceFile } from '../import/source.ts';
 
 /** The most that Node reads in one piece. */
 const MAX_FILE_BYTES = 2 ** 31 - 1;
+const COPY_PIECE_BYTES = 2 ** 22;
 
 const CAUSES: Readonly<Partial<Record<string, string>>> = {
   ENOENT: 'there is no such file',
@@ -87,7 +88,9 @@ export class Intake {
           );
         }
         checkSize(name, found.size);
-        await pipeline(createReadStream(origin), createWriteStream(path), { signal });
+        await pipeline(createReadStream(origin, { highWaterMark: COPY_PIECE_BYTES }), createWriteStream(path), {
+          signal,
+        });
       } catch (error) {
         throw cannotTake(name, error);
       }

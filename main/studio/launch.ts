@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { HuefaxError } from '../../codec/errors.ts';
-import { createEngine } from '../engine/create.ts';
+import { createWarmEngine } from '../engine/create.ts';
 import { huefaxHome } from '../store/home.ts';
 import { openPreferences } from '../store/preferences.ts';
 import { createWorkFolder } from '../store/work-folder.ts';
@@ -50,7 +50,7 @@ async function serve(files: readonly string[], problem: string | undefined, sign
   const home = huefaxHome();
   const host = createBrowserHost();
   const [preferences, work] = await Promise.all([openPreferences(home), createWorkFolder(home)]);
-  const studio = createStudio({ engine: createEngine(), host, work, preferences });
+  const studio = createStudio({ engine: createWarmEngine(), host, work, preferences });
   try {
     studio.offerFiles(files);
     const server = await serveStudio({ handlers: studio.handlers, host, rendererFolder: BUILT.renderer });

@@ -96,7 +96,10 @@ export class Adding {
     if (signal.aborted) return this.#client.call('discardFiles', { files: all });
     const onProgress = (progress: Progress): void => void (this.progress = progress);
     const files = await this.#documents.openAmong(all, { signal, onProgress });
-    if (files.length === 0) return this.#report(problems);
+    if (files.length === 0) {
+      this.#report(problems);
+      return;
+    }
     const { document, pages, refused } = await this.#client.call('addFiles', { files, before }, { signal, onProgress });
     this.#pages.show(document);
     this.#notices.announcement = `${countOf(pages.length, 'page')} added`;
