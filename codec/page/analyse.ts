@@ -1,7 +1,7 @@
-import type { RgbRaster } from '../raster/raster.ts';
+import type { RgbRaster, Size } from '../raster/raster.ts';
 import { findSmoothPatches, mapFills, type Fill } from './fills.ts';
 import { resolveGrounds } from './grounds.ts';
-import { boxOf } from './grid.ts';
+import { boxOf, type Grid } from './grid.ts';
 import { findMarks } from './marks.ts';
 import { findPaper, type Paper } from './paper.ts';
 import { findPictures } from './pictures.ts';
@@ -21,6 +21,13 @@ export interface PageAnalysis {
   readonly grounds: Uint16Array;
 }
 
+/** In pixels: what a person says that a part of the page is. The last over a place decides. */
+export interface MarkedRegion extends Size {
+  readonly left: number;
+  readonly top: number;
+  readonly as: 'text' | 'picture';
+}
+
 const NO_PAPER: Paper = { tint: [255, 255, 255], noise: 1 };
 
 function share(values: Uint8Array, wanted: number): number {
@@ -29,10 +36,20 @@ function share(values: Uint8Array, wanted: number): number {
   return count / values.length;
 }
 
-function separate(sheet: Sheet, hasPaper: boolean): PageAnalysis {
+function markRegions(pictures: Uint8Array, blocks: Grid, regions: readonly MarkedRegion[]): void {
+  for (const { left, top, width, height, as } of regions) {
+    const [first, last] = [left, left + width].map((x) => Math.min(blocks.width, Math.round(x / blocks.cell.x)));
+    const end = Math.min(blocks.height, Math.round((top + height) / blocks.cell.y));
+    for (let row = Math.round(top / blocks.cell.y); row < end; row++)
+      pictures.fill(Number(as === 'picture'), row * blocks.width + first, row * blocks.width + last);
+  }
+}
+
+function separate(sheet: Sheet, hasPaper: boolean, regions: readonly MarkedRegion[]): PageAnalysis {
   const { blocks, width } = sheet;
   const everyFill = mapFills(sheet, findSmoothPatches(sheet));
   const { mask, others } = findPictures(sheet, everyFill);
+  markRegions(mask, blocks, regions);
   const map =
     others.length === everyFill.fills.length
       ? everyFill
@@ -71,10 +88,10 @@ function isPhotograph({ sheet, hasPaper, roles, grounds }: PageAnalysis): boolea
   return framed < 0.7 && writing / roles.length < leastWriting * (1 - pictures);
 }
 
-export function analysePage(raster: RgbRaster): PageAnalysis {
+export function analysePage(raster: RgbRaster, regions: readonly MarkedRegion[] = []): PageAnalysis {
   const paper = findPaper(raster);
-  const page = separate(measureSheet(raster, paper ?? NO_PAPER), paper !== undefined);
-  if (!isPhotograph(page)) return page;
+  const page = separate(measureSheet(raster, paper ?? NO_PAPER), paper !== undefined, regions);
+  if (regions.some(({ as }) => as === 'text') || !isPhotograph(page)) return page;
   const sheet = paper ? measureSheet(raster, NO_PAPER) : page.sheet;
   return { sheet, hasPaper: false, fills: [], roles: page.roles.fill(PICTURE), grounds: page.grounds.fill(0) };
 }

@@ -1,7 +1,7 @@
 import type { Lab } from '../colour/lab.ts';
 import { packBitmap } from '../raster/bitmap.ts';
 import { bilevelRaster, type BilevelRaster, type RgbRaster, type ToneRaster } from '../raster/raster.ts';
-import { analysePage, type PageAnalysis } from './analyse.ts';
+import { analysePage, type MarkedRegion, type PageAnalysis } from './analyse.ts';
 import { ditherPictures } from './dither.ts';
 import type { Fill } from './fills.ts';
 import { open } from './filters.ts';
@@ -97,8 +97,8 @@ function render(page: PageAnalysis): Uint8Array {
 }
 
 /** Marks print black whatever their colour, paper prints white whatever its light, and only pictures are dithered. */
-export function toBlackAndWhite(raster: ToneRaster): BilevelRaster {
+export function toBlackAndWhite(raster: ToneRaster, regions: readonly MarkedRegion[] = []): BilevelRaster {
   const rgb = asRgb(raster);
-  const black = alreadyBlackAndWhite(rgb) ?? render(analysePage(rgb));
+  const black = alreadyBlackAndWhite(rgb) ?? render(analysePage(rgb, regions));
   return bilevelRaster(packBitmap(black, raster.width, raster.height), raster.dpi);
 }

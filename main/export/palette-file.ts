@@ -49,6 +49,26 @@ export function parsePalette(data: Uint8Array): Rgb[] {
   return colours;
 }
 
+/** As GIMP writes it: three columns three wide, a tab, and the name. */
+export function gimpPaletteOf(title: string, colours: readonly { rgb: Rgb; name: string }[]): Uint8Array {
+  const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
+  const lines = colours.map(
+    ({ rgb, name }) => `${rgb.map((part) => String(part).padStart(3)).join(' ')}\t${oneLine(name)}`,
+  );
+  return new TextEncoder().encode(
+    ['GIMP Palette', `Name: ${oneLine(title)}`, 'Columns: 0', '#', ...lines, ''].join('\n'),
+  );
+}
+
+/** As Photoshop writes it: 256 colours, then how many count, then 0xffff for no transparent one. */
+export function adobeTableOf(colours: readonly Rgb[]): Uint8Array {
+  if (colours.length > 256) throw new HuefaxError('limit', 'an .act table holds at most 256 colours; save as .gpl');
+  const data = new Uint8Array(ACT_WITH_COUNT_BYTES);
+  data.set(colours.flat());
+  data.set([colours.length >> 8, colours.length & 255, 255, 255], ACT_TABLE_BYTES);
+  return data;
+}
+
 export async function readPaletteFile(path: string): Promise<NonNullable<ExportSettings['palette']>> {
   const data = await readFile(path).catch((error: unknown) => {
     const code = systemCodeOf(error);

@@ -7,6 +7,7 @@ import type { BilevelRaster, Raster } from '../../codec/raster/raster.ts';
 import { turnRaster } from '../../codec/raster/turn.ts';
 import type { Note, PagePreview, Picture } from '../engine/engine.ts';
 import { codeSheets, writeAndRead } from './code-page.ts';
+import { withColourEdits } from './coloured.ts';
 import { changesBetween } from './lossy-symbols.ts';
 import type { ExportPlan } from './plan.ts';
 import { isFinished, preparePage } from './prepare.ts';
@@ -21,7 +22,7 @@ export function pictureOf(raster: Raster): Picture {
 }
 
 /** A page that goes on its side is still shown the way up that the person reads it. */
-const shownUpright = (sheet: Raster, { layout }: RenderedPage): Picture =>
+export const shownUpright = (sheet: Raster, { layout }: RenderedPage): Picture =>
   pictureOf(turnRaster({ ...sheet, dpi: layout.dpi }, -layout.turnsToFit));
 
 function lostInkNotes({ content, layout }: RenderedPage, mono: BilevelRaster): Note[] {
@@ -39,7 +40,8 @@ export function originalOf(page: RenderedPage, plan: ExportPlan): Picture {
 }
 
 /** Goes through the whole export, so that what is shown is what the far end gets. */
-export async function previewOf(page: RenderedPage, plan: ExportPlan): Promise<PagePreview> {
+export async function previewOf(rendered: RenderedPage, plan: ExportPlan): Promise<PagePreview> {
+  const page = await withColourEdits(rendered, plan);
   const prepared = await preparePage(page, plan);
   const { coded, digest, report } = isFinished(prepared) ? prepared : (await codeSheets([prepared], plan))[0];
   const exact = isFinished(prepared) ? undefined : prepared.exact;

@@ -7,11 +7,14 @@ import { CODINGS } from '../../codec/formats/codings.ts';
 import type { Coding, ColourMode } from '../../codec/formats/options.ts';
 import { toBlackAndWhite } from '../../codec/page/black-and-white.ts';
 import { padBilevel, padIndexed, padTone, sameSize } from '../../codec/raster/pad.ts';
-import type { IndexedRaster, Primaries, Raster, Size } from '../../codec/raster/raster.ts';
+import type { BilevelRaster, IndexedRaster, Primaries, Raster, Size } from '../../codec/raster/raster.ts';
 import { toLab } from '../../codec/raster/to-lab.ts';
 import { toPrimaries } from '../../codec/raster/to-primaries.ts';
 import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
 import { orderPalette } from '../../codec/t43/order.ts';
+import { regionsOn } from '../colour/places.ts';
+import { thresholded } from '../compose/tone.ts';
+import type { ColouredPage } from './coloured.ts';
 import type { ExportPlan, Way } from './plan.ts';
 
 const WHITE: Lab = [100, 0, 0];
@@ -29,19 +32,27 @@ function withMargins(page: IndexedRaster, sheet: Size, mostColours: number): Ind
   return padIndexed({ ...page, palette: [...page.palette, WHITE] }, sheet, page.palette.length);
 }
 
-function toPalette(content: Raster, sheet: Size, coding: Coding, plan: ExportPlan): IndexedRaster {
+/** `edited` is the palette that the person made. It may have more entries than `colours`, since they added them. */
+function toPalette(
+  content: Raster,
+  sheet: Size,
+  coding: Coding,
+  plan: ExportPlan,
+  edited?: IndexedRaster,
+): IndexedRaster {
   const { palette, colours, quality, bits = 8 } = plan.settings;
   const { mostColours: codingLimit = 65536 } = CODINGS[coding];
-  const mostColours = palette?.length ?? colours ?? codingLimit;
-  const keepsItsOwn = content.kind === 'indexed' && !palette && content.palette.length <= mostColours;
-  const indexed = keepsItsOwn
-    ? content
-    : palette
+  const ready = edited && !palette && edited.palette.length <= codingLimit ? edited : undefined;
+  const mostColours = palette?.length ?? Math.max(colours ?? codingLimit, ready?.palette.length ?? 0);
+  const keepsItsOwn = !ready && content.kind === 'indexed' && !palette && content.palette.length <= mostColours;
+  const anew = (): IndexedRaster =>
+    palette
       ? mapToPalette(toTone(content), palette)
       : paletteRaster(toTone(content), {
           colours: colours ?? (content.kind === 'indexed' ? mostColours : undefined),
           quality,
         });
+  const indexed = ready ?? (keepsItsOwn ? content : anew());
   const page = withMargins(indexed, sheet, mostColours);
   if (plan.container.colourSpace === 'srgb') return page;
   const inTable = { ...page, palette: page.palette.map((colour) => snapToTable(intoDefaultGamut(colour), bits)) };
@@ -83,6 +94,24 @@ export function reduceColours(content: Raster, sheet: Size, { coding, colour }: 
         return content;
       return toPrimaries(toRgb(padTone(toTone(content), sheet)), PRIMARIES[colour]);
   }
+}
+
+function inBlackAndWhite(page: ColouredPage): BilevelRaster {
+  const threshold = page.recipe.compose?.threshold;
+  const toBilevel = (content: Raster): BilevelRaster => {
+    if (content.kind === 'bilevel') return content;
+    return threshold === undefined
+      ? toBlackAndWhite(toTone(content), regionsOn(page))
+      : thresholded(content, threshold);
+  };
+  return page.colouring?.blackAndWhite(toBilevel) ?? toBilevel(page.content);
+}
+
+/** As `reduceColours`, with what the person said of the page's palette and of its inks in black and white. */
+export function reducePage(page: ColouredPage, way: Way, plan: ExportPlan): Raster {
+  const { content, layout, colouring } = page;
+  if (way.colour === 'palette') return toPalette(content, layout.sheet, way.coding, plan, colouring?.palette());
+  return reduceColours(way.colour === 'bw' ? inBlackAndWhite(page) : content, layout.sheet, way, plan);
 }
 
 export function colourModeOf(raster: Raster): ColourMode {

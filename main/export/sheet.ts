@@ -1,10 +1,10 @@
 import type { Coding, ColourMode } from '../../codec/formats/options.ts';
 import type { BilevelRaster, Raster } from '../../codec/raster/raster.ts';
 import type { Choice, Note } from '../engine/engine.ts';
+import type { ColouredPage } from './coloured.ts';
 import { withLossySymbols } from './lossy-symbols.ts';
 import type { ExportPlan, Way } from './plan.ts';
-import { colourModeOf, reduceColours } from './reduce.ts';
-import type { RenderedPage } from './render.ts';
+import { colourModeOf, reducePage } from './reduce.ts';
 
 /** A whole sheet in the form that its coding takes. */
 export interface Sheet {
@@ -17,12 +17,12 @@ export interface Sheet {
   readonly exact?: BilevelRaster;
 }
 
-export async function makeSheet(page: RenderedPage, plan: ExportPlan, way: Way): Promise<Sheet> {
+export async function makeSheet(page: ColouredPage, plan: ExportPlan, way: Way): Promise<Sheet> {
   if (way.coding === 'tags' || way.coding === 'mrc') {
     const layers = (await import('./layered.ts')).makeLayers(page, plan, way);
     return { raster: layers, coding: way.coding, colour: way.colour ?? 'full', notes: page.notes };
   }
-  const reduced = reduceColours(page.content, page.layout.sheet, way, plan);
+  const reduced = reducePage(page, way, plan);
   const raster = plan.container.adapt?.(reduced) ?? reduced;
   const sheet = { raster, coding: way.coding, colour: colourModeOf(reduced), notes: page.notes };
   if (!plan.settings.lossySymbols || raster.kind !== 'bilevel') return sheet;

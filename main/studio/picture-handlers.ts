@@ -9,7 +9,7 @@ const CACHE_BYTES = 96 * 2 ** 20;
 
 type PictureHandlers = Pick<Handlers, 'thumbnail' | 'original' | 'preview' | 'measure'>;
 
-const keyOf = (recipe: string, settings: ExportSettings): string =>
+export const keyOf = (recipe: string, settings: ExportSettings): string =>
   JSON.stringify([recipe, Object.entries(settings).sort(([a], [b]) => a.localeCompare(b))]);
 
 export function pictureHandlers(engine: Engine, document: OpenDocument): PictureHandlers {
@@ -37,8 +37,9 @@ export function pictureHandlers(engine: Engine, document: OpenDocument): Picture
     preview: ({ recipe, settings, blackAndWhite }, { signal }) =>
       code(recipe, blackAndWhite ? blackAndWhiteTwin(settings) : settings, signal, false),
     async measure({ recipe, settings }, { signal }) {
-      const { width, height, dpi, coding, colour, bytes, seconds, notes } = await code(recipe, settings, signal, true);
-      return { width, height, dpi, coding, colour, bytes, seconds, notes };
+      const preview = await code(recipe, settings, signal, true);
+      const { width, height, dpi, coding, colour, bytes, seconds, notes, choice, layers } = preview;
+      return { width, height, dpi, coding, colour, bytes, seconds, notes, choice, layers };
     },
   };
 }

@@ -1,8 +1,9 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
+  import Comparison from '../colour/Comparison.svelte';
   import SettingsFields from '../controls/SettingsFields.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf, formatSeconds } from '../text/format.ts';
+  import { countOf, formatBytes, formatSeconds } from '../text/format.ts';
   import Section from './Section.svelte';
 
   const { page }: { page: PageView } = $props();
@@ -41,4 +42,18 @@
     {:else if report}{codings.find(({ id }) => id === report.coding)?.description}
     {:else}It cannot be coded with these settings.{/if}
   </p>
+  {#if report?.choice}
+    <p>Chosen because {report.choice.reason}.</p>
+    {#if report.choice.rejected.length > 0}
+      <details>
+        <summary>Why not the others</summary>
+        {#each report.choice.rejected as { coding, bytes, why }, at (at)}
+          <p class="muted">
+            {settings.codingLabel(coding)}{bytes === undefined ? '' : `, ${formatBytes(bytes)}`}: {why}.
+          </p>
+        {/each}
+      </details>
+    {/if}
+  {/if}
+  <Comparison {report} />
 </Section>

@@ -31,6 +31,7 @@
 </script>
 
 <div class="row">
+  <span class="muted name" aria-hidden="true">Colours</span>
   <input
     type="range"
     aria-label="Number of colours"
@@ -66,5 +67,9 @@
   span {
     min-width: 2rem;
     text-align: right;
+  }
+
+  .name {
+    text-align: left;
   }
 </style>

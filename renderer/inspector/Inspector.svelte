@@ -2,7 +2,6 @@
   import { Tabs } from 'bits-ui';
   import type { PageView, Panel } from '../../main/ipc/contract.ts';
   import Segments from '../controls/Segments.svelte';
-  import type { PagePictures } from '../state/page-pictures.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import CodingPanel from './CodingPanel.svelte';
   import PagePanel from './PagePanel.svelte';
@@ -10,7 +9,7 @@
 
   const PANELS: Record<Panel, string> = { page: 'Page', palette: 'Palette', coding: 'Coding' };
 
-  const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
+  const { page }: { page: PageView } = $props();
   const studio = useStudio();
 </script>
 
@@ -21,7 +20,7 @@
       {#if studio.panel === 'page'}
         <PagePanel {page} />
       {:else if studio.panel === 'palette'}
-        <PalettePanel fax={pictures.fax} />
+        <PalettePanel />
       {:else}
         <CodingPanel {page} />
       {/if}

@@ -68,7 +68,7 @@
     {#if pages.current}
       <PageList />
       <Viewer page={pages.current} {pictures} />
-      <Inspector page={pages.current} {pictures} />
+      <Inspector page={pages.current} />
     {:else}
       <EmptyState />
     {/if}

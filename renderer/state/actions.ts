@@ -62,7 +62,10 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
     viewBlackAndWhite: view('bw'),
     viewLayers: view('layers'),
     viewTags: view('tags'),
-    compare: { enabled: () => hasPages() && studio.view !== 'original', run: () => (studio.compare = !studio.compare) },
+    compare: {
+      enabled: () => hasPages() && (studio.view === 'fax' || studio.view === 'bw'),
+      run: () => (studio.compare = !studio.compare),
+    },
     zoomIn: withPages(() => viewport.step(1)),
     zoomOut: withPages(() => viewport.step(-1)),
     zoomToFit: withPages(() => viewport.fit()),

@@ -1,42 +1,42 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
-  import Message from '../controls/Message.svelte';
-  import Spinner from '../controls/Spinner.svelte';
+  import PartsCanvas from '../colour/PartsCanvas.svelte';
+  import Picker from '../colour/Picker.svelte';
+  import Spotlight from '../colour/Spotlight.svelte';
   import Still from '../controls/Still.svelte';
   import type { PagePictures } from '../state/page-pictures.ts';
   import { shapeOf } from '../state/page-shape.ts';
+  import { PictureSlot } from '../state/picture-slot.svelte.ts';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { withFullStop } from '../text/format.ts';
   import Divider from './Divider.svelte';
-  import PanZoom from './PanZoom.svelte';
+  import Paper from './Paper.svelte';
   import Sheet from './Sheet.svelte';
 
-  const CAPTIONS = {
-    original: 'Original',
-    fax: 'As it will arrive',
-    bw: 'In black and white',
-    layers: 'Layers',
-    tags: 'Tags',
-  };
-
+  /** The Fax and Black & white views. */
   const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
   const studio = useStudio();
-  const { viewport } = studio;
-  let split = $state(0.5);
+  const { viewport, colour } = studio;
+  const { palette } = colour;
 
-  const slot = $derived(
-    {
-      original: pictures.source,
-      fax: pictures.fax,
-      bw: pictures.blackAndWhite,
-      layers: pictures.fax,
-      tags: pictures.fax,
-    }[studio.view],
-  );
-  const image = $derived(slot.shown?.image);
+  const slot = $derived(studio.view === 'bw' ? pictures.blackAndWhite : pictures.fax);
+  const changes = new PictureSlot(() => {
+    const picture = colour.showsChanges ? slot.shown?.result?.changes : undefined;
+    return (
+      picture && { subject: colour.subject, key: slot.shown?.key ?? '', fetch: () => Promise.resolve({ picture }) }
+    );
+  });
+  const changed = $derived(changes.shown?.image);
+  const caption = $derived(studio.view === 'bw' ? 'In black and white' : 'As it will arrive');
+  const image = $derived(changed ?? slot.shown?.image);
   const original = $derived(pictures.original.shown?.image);
-  const problem = $derived(slot.pending ? undefined : slot.shown?.problem);
+  const compares = $derived(studio.compare && !changed && !colour.picking);
   const sheet = $derived(viewport.sheet);
+
+  // Until the page has been coded again, the edited inks are painted over its last picture.
+  const foreseen = $derived.by(() => {
+    const { touched = [], parts = [] } = studio.view === 'fax' && slot.pending ? (palette.shown ?? {}) : {};
+    return new Map(touched.map((part) => [part, parts[part].hex]));
+  });
 
   // The divider keeps to the part of the page that is in view, however far that is zoomed.
   const visible = $derived({
@@ -45,34 +45,37 @@
     width: Math.min(sheet.width, viewport.frame.width),
     height: Math.min(sheet.height, viewport.frame.height),
   });
+  const { split } = $derived(colour);
   const cut = $derived(split === 0 ? 0 : split === 1 ? sheet.width : visible.x + visible.width * split - sheet.x);
-
-  $effect.pre(() => {
-    viewport.page = (studio.view === 'original' ? undefined : (image ?? original)) ?? shapeOf(page);
-  });
 </script>
 
-<PanZoom label="Page {studio.pages.currentIndex + 1}">
-  {#if problem === undefined}
-    <div
-      class="sheet"
-      style:left="{Math.round(sheet.x)}px"
-      style:top="{Math.round(sheet.y)}px"
-      style:width="{Math.round(sheet.width)}px"
-      style:height="{Math.round(sheet.height)}px"
-    >
-      {#if image}
-        <Sheet {image} alt={CAPTIONS[studio.view]} />
-      {:else if !original}
-        <Still {page} />
-      {/if}
-      {#if original}
-        <div class="original" style:clip-path={image && `inset(0 ${sheet.width - cut}px 0 0)`}>
-          <Sheet image={original} alt={CAPTIONS.original} />
-        </div>
-      {/if}
+<Paper
+  shape={image ?? original ?? shapeOf(page)}
+  source={slot}
+  doing="Coding…"
+  prompt={colour.picking && `${colour.picking.prompt}, or press Escape`}
+>
+  {#if image}
+    <Sheet {image} alt={changed ? 'The pixels that lossy symbols changed' : caption} />
+  {:else if original}
+    <Sheet image={original} alt="Original" />
+  {:else}
+    <Still {page} />
+  {/if}
+  {#if palette.shown && (image ?? original)}<PartsCanvas map={palette.shown.map} colours={foreseen} name="edits" />{/if}
+  {#if image && original && (compares || colour.picking)}
+    <div class="original" style:clip-path={compares ? `inset(0 ${sheet.width - cut}px 0 0)` : undefined}>
+      <Sheet image={original} alt="Original" />
     </div>
-    {#if image && original}
+  {/if}
+  {#if palette.shown && palette.pointed}
+    {@const { parts, hex, lab } = palette.pointed}
+    <Spotlight map={palette.shown.map} {parts} {hex} lightness={lab[0]} />
+  {/if}
+  {#if colour.picking && original}<Picker picking={colour.picking} {original} />{/if}
+
+  {#snippet above()}
+    {#if image && original && compares}
       <div
         class="visible"
         style:left="{visible.x}px"
@@ -81,73 +84,24 @@
         style:height="{visible.height}px"
       >
         <Divider
-          bind:split
-          rightLabel={CAPTIONS[studio.view]}
+          bind:split={colour.split}
+          rightLabel={caption}
           above={visible.y - sheet.y}
           below={sheet.y + sheet.height - visible.y - visible.height}
         />
       </div>
     {/if}
-  {/if}
-</PanZoom>
-
-{#if problem !== undefined}
-  <div class="problem" role="alert">
-    <Message kind="error">
-      <strong>This page cannot be shown</strong>
-      <p>{withFullStop(problem)}</p>
-      <p>Your other pages are safe. Delete this one, or try other settings.</p>
-    </Message>
-  </div>
-{:else if slot.pending}
-  <div class="pending"><Spinner />{studio.view === 'original' ? 'Drawing…' : 'Coding…'}</div>
-{/if}
+  {/snippet}
+</Paper>
 
 <style>
-  .sheet,
-  .visible {
-    position: absolute;
-  }
-
-  .sheet {
-    background: var(--paper);
-    box-shadow: var(--sheet-shadow);
-  }
-
   .original {
     position: absolute;
     inset: 0;
   }
 
   .visible {
-    pointer-events: none;
-  }
-
-  .pending,
-  .problem {
     position: absolute;
-    left: 50%;
-    translate: -50%;
-  }
-
-  .pending {
-    bottom: 2.2rem;
-    display: flex;
-    align-items: center;
-    gap: 0.45rem;
-    padding: 0.35rem 0.9rem 0.35rem 0.7rem;
-    border-radius: 2rem;
-    background: var(--label);
-    color: var(--on-accent);
     pointer-events: none;
-  }
-
-  .problem {
-    top: 38%;
-    width: min(32rem, 90%);
-    padding: 1.1rem;
-    border-radius: 0.7rem;
-    background: var(--raised);
-    box-shadow: var(--sheet-shadow);
   }
 </style>

@@ -5,6 +5,8 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import { Tabs } from 'bits-ui';
   import type { PageView, View } from '../../main/ipc/contract.ts';
+  import LayersStage from '../colour/LayersStage.svelte';
+  import TagsStage from '../colour/TagsStage.svelte';
   import EditStage from '../compose/EditStage.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import Message from '../controls/Message.svelte';
@@ -24,17 +26,24 @@
 
   const { page, pictures }: { page: PageView; pictures: PagePictures } = $props();
   const studio = useStudio();
-  const { viewport } = studio;
+  const { viewport, colour } = studio;
 
   const report = $derived(studio.view === 'bw' ? pictures.blackAndWhite.shown?.result : studio.sizes.of(page)?.report);
   const notes = $derived(report?.notes ?? []);
+  const isCoded = $derived(studio.view === 'fax' || studio.view === 'bw');
+  const showsChanges = $derived(colour.showsChanges && isCoded);
+
+  function toggleChanges(): void {
+    colour.showsChanges = !showsChanges;
+    if (!isCoded) studio.view = 'fax';
+  }
 </script>
 
 <main>
   <Tabs.Root class="viewer" value={studio.view} onValueChange={(view) => (studio.view = view as View)}>
     <div class="bar">
       <Segments label="View" tabs={VIEWS} />
-      <CommandButton command="compare" icon={Columns2} pressed={studio.compare && studio.view !== 'original'} />
+      <CommandButton command="compare" icon={Columns2} pressed={studio.compare && isCoded} />
       <div class="zoom" role="group" aria-label="Zoom">
         <CommandButton command="zoomOut" icon={ZoomOut} />
         <CommandButton command="zoomToActual" text="{Math.round(viewport.zoom * 100)} %" />
@@ -43,11 +52,26 @@
       </div>
     </div>
     <Tabs.Content class="stage" value={studio.view} tabindex={-1}>
-      {#if studio.view === 'original'}<EditStage {page} {pictures} />{:else}<Stage {page} {pictures} />{/if}
+      {#if studio.view === 'original'}<EditStage {page} />{:else if studio.view === 'layers'}<LayersStage
+          {page}
+        />{:else if studio.view === 'tags'}<TagsStage {page} original={pictures.original.shown?.image} />{:else}<Stage
+          {page}
+          {pictures}
+        />{/if}
     </Tabs.Content>
     <div class="notes" aria-live="polite">
       {#each notes as note, at (at)}
-        <Message kind={isWarning(note) ? 'warning' : 'info'}>{note.text}</Message>
+        <div class="note">
+          <Message kind={isWarning(note) ? 'warning' : 'info'}>
+            {note.text}
+            {#if note.kind === 'lossy' && showsChanges}Added pixels are red, and removed ones blue.{/if}
+          </Message>
+          {#if note.kind === 'lossy'}
+            <button type="button" class="button" aria-pressed={showsChanges} onclick={toggleChanges}>
+              Show changed pixels
+            </button>
+          {/if}
+        </div>
       {/each}
     </div>
   </Tabs.Root>
@@ -87,6 +111,13 @@
   .zoom :global(.button:not(.square)) {
     width: 4.6rem;
     padding: 0;
+  }
+
+  .note {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0.8rem;
   }
 
   .notes:has(:global(*)) {

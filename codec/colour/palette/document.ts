@@ -1,10 +1,10 @@
 import type { Quality } from '../../formats/options.ts';
-import { analysePage, type PageAnalysis } from '../../page/analyse.ts';
+import { analysePage, type MarkedRegion, type PageAnalysis } from '../../page/analyse.ts';
 import { differenceFrom } from '../../page/blocks.ts';
 import { cellOfPixel } from '../../page/grid.ts';
 import { asRgb, errorAt } from '../../page/planes.ts';
 import { GROUND, PICTURE } from '../../page/roles.ts';
-import type { IndexedRaster, ToneRaster } from '../../raster/raster.ts';
+import type { IndexedRaster, RgbRaster, ToneRaster } from '../../raster/raster.ts';
 import type { Lab } from '../lab.ts';
 import { keepContrast } from './contrast.ts';
 import { exactColours, isFlatArt } from './exact.ts';
@@ -42,6 +42,8 @@ const TABLE = 256;
 const MANY_COLOURS = 64;
 const MOST_SHADES = 4;
 
+type KeptColours = (colour: Lab) => boolean;
+
 interface FlatPage {
   readonly indices: Uint16Array;
   readonly palette: readonly Lab[];
@@ -53,7 +55,7 @@ interface FlatPage {
 }
 
 /** Gives the paper, each fill and each ink an entry. `most` is told how many pixels are left for continuous tone. */
-function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number): FlatPage {
+function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number, isKept?: KeptColours): FlatPage {
   const { sheet, fills, roles, grounds } = page;
   const inks = keepContrast(page, findInks(page));
   const colours = [sheet.paper, ...fills.map((fill) => fill.colour), ...inks.colours];
@@ -71,6 +73,7 @@ function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number): Fl
   const swatches = colours.map((colour, i): Swatch => ({
     colour,
     pixels: counts[i],
+    kept: isKept?.(colour),
     kind: i === 0 ? 'paper' : i < firstInk ? 'fill' : 'ink',
   }));
   const tonedShare = counts[none] / roles.length;
@@ -86,12 +89,18 @@ function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number): Fl
   };
 }
 
-function paintAsNeeded(page: PageAnalysis, goal: Goal): [Uint16Array, readonly Lab[]] {
-  const { indices, palette, inks, toned, tonedShare } = paintFlat(page, () => goal.flat);
+function addNeededTones(page: PageAnalysis, flat: FlatPage, goal: Goal): readonly Lab[] {
+  const { indices, palette, toned, tonedShare } = flat;
   // A punched hole needs fewer tones than a portrait, and a scan's noise needs none.
   const most = Math.ceil(goal.pictures.most * Math.min(1, 0.1 + Math.sqrt(tonedShare) * 3));
   const error = goal.pictures.error * (page.hasPaper ? Math.max(1, page.sheet.tolerance / 2.5) : 1);
-  const withTones = addTones(page.sheet.planes, toned, indices, palette, { ...goal.pictures, most, error });
+  return addTones(page.sheet.planes, toned, indices, palette, { ...goal.pictures, most, error });
+}
+
+function paintAsNeeded(page: PageAnalysis, goal: Goal): [Uint16Array, readonly Lab[]] {
+  const flat = paintFlat(page, () => goal.flat);
+  const { indices, inks } = flat;
+  const withTones = addNeededTones(page, flat, goal);
   return [
     indices,
     goal.shades > 0 && page.hasPaper ? addShades(page, indices, withTones, inks, goal.shades) : withTones,
@@ -111,19 +120,34 @@ function toneMisfits({ sheet, roles }: PageAnalysis, { indices, palette, toned }
   }
 }
 
+const flatShareOf =
+  (colours: number) =>
+  (tonedShare: number): number =>
+    Math.max(2, Math.ceil(colours * (1 - Math.min(0.75, Math.sqrt(tonedShare)))));
+
+function addTonesWithin(page: PageAnalysis, flat: FlatPage, goal: Goal, colours: number): readonly Lab[] {
+  const { indices, palette, toned } = flat;
+  const stickiness = colours >= MANY_COLOURS ? 0 : goal.pictures.stickiness;
+  return addTones(page.sheet.planes, toned, indices, palette, { most: colours - palette.length, error: 0, stickiness });
+}
+
 /** Inks and fills are served first, then pictures, then the edges of strokes. */
 function paintWithin(page: PageAnalysis, goal: Goal, colours: number): [Uint16Array, readonly Lab[]] {
-  const { planes } = page.sheet;
-  const flat = paintFlat(page, (tonedShare) =>
-    Math.max(2, Math.ceil(colours * (1 - Math.min(0.75, Math.sqrt(tonedShare))))),
-  );
-  const { indices, palette, inks, toned } = flat;
+  const flat = paintFlat(page, flatShareOf(colours));
+  const { indices, inks } = flat;
   if (colours >= MANY_COLOURS) toneMisfits(page, flat);
-  const stickiness = colours >= MANY_COLOURS ? 0 : goal.pictures.stickiness;
-  const withTones = addTones(planes, toned, indices, palette, { most: colours - palette.length, error: 0, stickiness });
+  const withTones = addTonesWithin(page, flat, goal, colours);
   const shades = Math.min(MOST_SHADES, Math.floor((colours - withTones.length) / inks.length));
   const isShaded = colours < MANY_COLOURS && shades > 0 && page.hasPaper;
   return [indices, isShaded ? addShades(page, indices, withTones, inks, shades) : withTones];
+}
+
+/** The page in its own colours, where it has few enough to need no analysis. */
+export function ownColours(rgb: RgbRaster, colours?: number): IndexedRaster | undefined {
+  const exact = exactColours(rgb, colours ?? TABLE);
+  return exact && (colours !== undefined || exact.palette.length <= FEW_COLOURS || isFlatArt(exact))
+    ? exact
+    : undefined;
 }
 
 /** A palette made for documents. The paper is entry 0; a page without paper has its commonest colour there. */
@@ -133,10 +157,42 @@ export function paletteRaster(
 ): IndexedRaster {
   if (colours !== undefined) checkColourCount(colours, 2);
   const rgb = asRgb(raster);
-  const exact = exactColours(rgb, colours ?? TABLE);
-  if (exact && (colours !== undefined || exact.palette.length <= FEW_COLOURS || isFlatArt(exact))) return exact;
+  const exact = ownColours(rgb, colours);
+  if (exact) return exact;
   const page = analysePage(rgb);
   const goal = GOALS[quality];
   const [indices, palette] = colours === undefined ? paintAsNeeded(page, goal) : paintWithin(page, goal, colours);
   return tidyRaster(raster, indices, palette, page.hasPaper ? 0 : -1);
+}
+
+export interface InkOptions extends PaletteOptions {
+  readonly regions?: readonly MarkedRegion[];
+  /** Which colours to spare when there are too many. */
+  readonly isKept?: KeptColours;
+}
+
+export interface PageInks {
+  readonly indices: Uint16Array;
+  /** Some may have no pixels. */
+  readonly entries: readonly { readonly colour: Lab; readonly kind: Swatch['kind'] | 'picture' }[];
+}
+
+/** What each pixel is drawn in. Unlike in `paletteRaster`, pictures share no entry with inks, and edges have no shades. */
+export function pageInks(raster: ToneRaster, { colours, quality = 'standard', regions, isKept }: InkOptions): PageInks {
+  const page = analysePage(asRgb(raster), regions);
+  const goal = GOALS[quality];
+  const flat = paintFlat(page, colours === undefined ? () => goal.flat : flatShareOf(colours), isKept);
+  const { indices, palette, inks, toned } = flat;
+  const tones =
+    colours === undefined
+      ? addNeededTones(page, flat, goal)
+      : addTonesWithin(page, flat, goal, Math.min(colours, TABLE));
+  for (let i = 0; i < indices.length; i++) indices[i] += toned[i] * palette.length;
+  const kindOf = (entry: number): Swatch['kind'] =>
+    entry === 0 && page.hasPaper ? 'paper' : inks.includes(entry) ? 'ink' : 'fill';
+  const entries = [
+    ...palette.map((colour, entry) => ({ colour, kind: kindOf(entry) })),
+    ...tones.map((colour) => ({ colour, kind: 'picture' as const })),
+  ];
+  return { indices, entries };
 }

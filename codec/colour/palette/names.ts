@@ -49,3 +49,34 @@ export function colourName(colour: Lab): string {
   const name = plainName(colour);
   return name[0].toUpperCase() + name.slice(1);
 }
+
+const QUALIFIERS: readonly { readonly measure: (colour: Lab) => number; readonly words: readonly [string, string] }[] =
+  [
+    { measure: ([l]) => l, words: ['darker', 'lighter'] },
+    { measure: ([, a, b]) => Math.hypot(a, b) * 0.8, words: ['duller', 'brighter'] },
+    { measure: ([, a]) => a * 0.7, words: ['greener', 'redder'] },
+    { measure: ([, , b]) => b * 0.7, words: ['bluer', 'yellower'] },
+  ];
+
+/** How `colour` differs most from `other`. */
+function qualifier(colour: Lab, other: Lab): string {
+  const steps = QUALIFIERS.map(({ measure }) => measure(colour) - measure(other));
+  const sizes = steps.map(Math.abs);
+  const largest = sizes.indexOf(Math.max(...sizes));
+  return QUALIFIERS[largest].words[Number(steps[largest] > 0)];
+}
+
+/** No two alike. The first of each name keeps it, and the others say how they differ: "Blue", "Blue, darker". */
+export function distinctNames(colours: readonly Lab[]): string[] {
+  const firsts = new Map<string, Lab>();
+  const uses = new Map<string, number>();
+  return colours.map((colour) => {
+    const plain = colourName(colour);
+    const first = firsts.get(plain);
+    if (!first) firsts.set(plain, colour);
+    const name = first ? `${plain}, ${qualifier(colour, first)}` : plain;
+    const count = (uses.get(name) ?? 0) + 1;
+    uses.set(name, count);
+    return count > 1 ? `${name} ${count}` : name;
+  });
+}

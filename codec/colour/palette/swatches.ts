@@ -6,6 +6,8 @@ export interface Swatch {
   readonly colour: Lab;
   readonly pixels: number;
   readonly kind: 'paper' | 'fill' | 'ink';
+  /** It is merged last, and then keeps its colour. */
+  readonly kept?: boolean;
 }
 
 export interface Merged {
@@ -31,7 +33,8 @@ function costOfMerging(one: Group, other: Group): number {
   const [l2, a2, b2] = other.colour;
   const lightness = (l1 - l2) * (kinds.every((kind) => kind === 'ink') ? 0.5 : 1);
   const cost = Math.hypot(lightness, a1 - a2, b1 - b2) * Math.log(2 + Math.min(one.pixels, other.pixels));
-  return hidesWriting ? cost * 100 : cost;
+  const isGuarded = [one, other].some(({ kept, kind }) => kept === true && kind !== 'paper');
+  return cost * (hidesWriting ? 100 : 1) * (isGuarded ? 20 : 1);
 }
 
 function mergeCheapest(groups: Group[]): void {
@@ -43,9 +46,11 @@ function mergeCheapest(groups: Group[]): void {
     }
   }
   const [first, second] = [groups[keep], groups[drop]];
-  const leader = first.kind === 'paper' || first.pixels >= second.pixels ? first : second;
+  const firstLeads = first.kept === second.kept ? first.pixels >= second.pixels : first.kept === true;
+  const leader = first.kind === 'paper' || firstLeads ? first : second;
   groups[keep] = {
     colour: leader.colour,
+    kept: leader.kept,
     kind: first.kind !== 'paper' && second.kind === 'ink' ? 'ink' : first.kind,
     pixels: first.pixels + second.pixels,
     members: first.members.concat(second.members),

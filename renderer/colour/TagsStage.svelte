@@ -1,0 +1,86 @@
+<script lang="ts">
+  import type { PageView } from '../../main/ipc/contract.ts';
+  import type { Image } from '../state/images.ts';
+  import { shapeOf } from '../state/page-shape.ts';
+  import { useStudio } from '../state/studio.svelte.ts';
+  import Paper from '../viewer/Paper.svelte';
+  import Sheet from '../viewer/Sheet.svelte';
+  import PartsCanvas from './PartsCanvas.svelte';
+  import SideBySide from './SideBySide.svelte';
+  import Spotlight from './Spotlight.svelte';
+  import { outlinesOf } from './symbols.ts';
+  import SymbolSurface from './SymbolSurface.svelte';
+  import TagsColumn from './TagsColumn.svelte';
+
+  const { page, original }: { page: PageView; original: Image | undefined } = $props();
+  const { tags } = useStudio().colour;
+  const shown = $derived(tags.shown);
+  const colours = $derived(
+    new Map(tags.all.flatMap(({ symbols, hex }) => symbols.map((index) => [index, hex] as const))),
+  );
+</script>
+
+<SideBySide label="Tags">
+  <Paper shape={shown?.map.inches ?? original ?? shapeOf(page)} source={tags.slot} doing="Finding the symbols…">
+    {#if original}<div class="faded"><Sheet image={original} alt="" /></div>{/if}
+    {#if shown}
+      <PartsCanvas map={shown.map} {colours} name="tags" />
+      <svg viewBox="0 0 1000 1000" preserveAspectRatio="none" aria-hidden="true">
+        {#each tags.all as { symbols, hex }, at (at)}
+          <path d={outlinesOf(symbols.map((index) => tags.symbols[index].box))} stroke={hex} />
+        {/each}
+      </svg>
+      {#if tags.pointedTag}
+        {@const { symbols, hex, lab } = tags.pointedTag}
+        <Spotlight map={shown.map} parts={symbols} {hex} lightness={lab[0]} />
+      {/if}
+      {#each shown.regions as { box, as }, at (at)}
+        <div
+          class="region"
+          style:left="{box.x * 100}%"
+          style:top="{box.y * 100}%"
+          style:width="{box.width * 100}%"
+          style:height="{box.height * 100}%"
+        >
+          <span>{as === 'text' ? 'Text' : 'Picture'}</span>
+        </div>
+      {/each}
+      <SymbolSurface map={shown.map} />
+    {/if}
+  </Paper>
+  {#snippet side()}{#if shown}<TagsColumn />{/if}{/snippet}
+</SideBySide>
+
+<style>
+  .faded,
+  svg {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+
+  .faded {
+    opacity: 0.22;
+  }
+
+  path {
+    fill: none;
+    stroke-opacity: 0.3;
+    shape-rendering: crispEdges;
+    vector-effect: non-scaling-stroke;
+  }
+
+  .region {
+    position: absolute;
+    border: 1px dashed var(--accent);
+  }
+
+  .region span {
+    position: absolute;
+    padding: 0 0.3rem;
+    background: var(--accent);
+    color: var(--on-accent);
+    font-size: var(--small);
+  }
+</style>

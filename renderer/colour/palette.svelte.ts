@@ -1,0 +1,139 @@
+import { tick } from 'svelte';
+import type { ColourEdit, PageView, PaletteSurvey, PaletteSwatch, PaletteView } from '../../main/ipc/contract.ts';
+import { Slot } from '../state/slot.svelte.ts';
+import { countOf } from '../text/format.ts';
+import { partAt, spansOf, type Spans } from './spans.ts';
+import type { Colour, PageEdit } from './state.svelte.ts';
+
+interface Shown extends Omit<PaletteView, 'survey'>, Omit<PaletteSurvey, 'map'> {
+  readonly map: Spans;
+  /** The parts that any edit has changed since the map came: a coded picture that is out of date may differ there. */
+  readonly touched: readonly number[];
+}
+
+type Edits = NonNullable<NonNullable<PageView['colour']>['palette']>;
+export type GivenColour = Extract<ColourEdit, { kind: 'add-ink' }>['colour'];
+
+/** A little more than main accepts, so that it can say that the file is too large. */
+const MOST_FILE_BYTES = 2 ** 20 + 1;
+
+function shownOf({ survey, ...view }: PaletteView, last: Shown | undefined): Shown {
+  const changed = (part: number): boolean => view.parts[part].changed;
+  if (survey) return { ...view, ...survey, map: spansOf(survey.map), touched: [...view.parts.keys()].filter(changed) };
+  if (!last) throw new Error('the palette came without its map');
+  return {
+    ...last,
+    ...view,
+    touched: [...view.parts.keys()].filter((part) => changed(part) || last.touched.includes(part)),
+  };
+}
+
+export class Palette {
+  readonly #colour: Colour;
+  slot: Slot<Shown> | undefined = $state.raw();
+  #selectedId: string | undefined = $state();
+  #pointedId: string | undefined = $state();
+  list: HTMLElement | undefined = $state.raw();
+  readonly shown = $derived(this.slot?.shown?.result);
+  readonly swatches = $derived(this.shown?.swatches ?? []);
+  readonly selected = $derived(this.swatches.find(({ id }) => id === this.#selectedId));
+  readonly pointed = $derived(this.swatches.find(({ id }) => id === this.#pointedId));
+  /** The swatches that still have pixels of their own. */
+  readonly present = $derived(this.swatches.filter(({ gone }) => !gone));
+  readonly isShared: boolean;
+  readonly edits: Edits;
+
+  constructor(colour: Colour) {
+    this.#colour = colour;
+    const { pages } = colour.studio;
+    this.isShared = $derived(pages.document.colour?.palette !== undefined);
+    this.edits = $derived(pages.document.colour?.palette ?? pages.current?.colour?.palette ?? {});
+  }
+
+  follow(): void {
+    const colour = this.#colour;
+    const { studio } = colour;
+    this.slot = new Slot<Shown>(() => {
+      const request = studio.panel === 'palette' ? colour.asked : undefined;
+      if (!request) return undefined;
+      const blackAndWhite = studio.view === 'bw';
+      const about = colour.about(async (signal: AbortSignal, last: Shown | undefined) =>
+        shownOf(await studio.client.call('palette', { ...request, blackAndWhite, have: last?.key }, { signal }), last),
+      );
+      return { ...about, key: `${about.key} ${String(blackAndWhite)}`, quick: true };
+    });
+  }
+
+  /** Brings up a view that shows what is being done. */
+  #reveal(): void {
+    const { studio } = this.#colour;
+    if (studio.view === 'original' || studio.view === 'layers') studio.view = 'fax';
+  }
+
+  select(swatch: PaletteSwatch | undefined): void {
+    this.#selectedId = swatch?.id;
+    this.#reveal();
+  }
+
+  point(swatch: PaletteSwatch | undefined): void {
+    this.#pointedId = swatch?.id;
+  }
+
+  takeFocus(): void {
+    this.#colour.studio.panel = 'palette';
+    void tick().then(() => this.list?.querySelector<HTMLElement>('[tabindex="0"]')?.focus());
+  }
+
+  edit(edit: PageEdit): void {
+    this.#reveal();
+    // The original's half of the page would hide the change.
+    this.#colour.split = 0;
+    this.#pointedId = undefined;
+    this.#colour.edit(edit);
+  }
+
+  recolour({ keys }: PaletteSwatch, colour: GivenColour): void {
+    this.edit({ kind: 'recolour-inks', inks: [...keys], colour });
+  }
+
+  share(on: boolean): void {
+    const inks = this.swatches.filter(({ kind }) => kind !== 'picture').flatMap(({ keys }) => keys);
+    this.#colour.edit(on ? { kind: 'share-palette', inks } : { kind: 'unshare-palette' });
+  }
+
+  pick(prompt: string, take: (hex: string, swatch: PaletteSwatch | undefined) => void): void {
+    const colour = this.#colour;
+    if (colour.studio.view !== 'bw') colour.studio.view = 'fax';
+    colour.picking = {
+      prompt,
+      take: ({ x, y, hex }) => {
+        const part = this.shown && partAt(this.shown.map, x, y);
+        take(
+          hex,
+          this.present.find(({ parts }) => part !== undefined && parts.includes(part)),
+        );
+      },
+    };
+  }
+
+  async load(file: File): Promise<void> {
+    const { client, notices } = this.#colour.studio;
+    const data = new Uint8Array(await file.slice(0, MOST_FILE_BYTES).arrayBuffer());
+    const table = await client.call('readPalette', { name: file.name, data });
+    this.edit({ kind: 'use-palette', table });
+    notices.add({ kind: 'success', title: `Loaded ${countOf(table.length, 'colour')}`, lines: [file.name] });
+  }
+
+  async save(format: 'gpl' | 'act'): Promise<void> {
+    const { asked, studio } = this.#colour;
+    if (!asked) return;
+    const colours = this.present
+      .filter(({ hex }, at, all) => all.findIndex((other) => other.hex === hex) === at)
+      .map(({ lab, name }) => ({ lab: [Math.max(0, Math.min(100, lab[0])), lab[1], lab[2]] as const, name }));
+    const delivery = await studio.client.call('savePalette', { recipe: asked.recipe, format, colours });
+    if (!delivery) return;
+    const href = delivery.download;
+    if (href !== undefined) Object.assign(document.createElement('a'), { href, download: '' }).click();
+    studio.notices.add({ kind: 'success', title: `Saved ${countOf(colours.length, 'colour')}`, lines: delivery.names });
+  }
+}
