@@ -2,12 +2,12 @@ import { deltaE2000 } from '../colour/difference.ts';
 import { srgbToLab, type Rgb } from '../colour/lab.ts';
 import { HuefaxError } from '../errors.ts';
 import type { Quality } from '../formats/options.ts';
+import type { ToneRaster } from '../raster/raster.ts';
 import { lostInksOf, type LostInk } from './measure/lost-inks.ts';
 import { referenceOf, type Reference } from './measure/reference.ts';
 import { similarityOf } from './measure/similarity.ts';
 
 export { referenceOf, type LostInk, type Reference };
-import type { ToneRaster } from '../raster/raster.ts';
 
 export interface Fidelity {
   /** CIEDE2000 between the means of 4 x 4 pixels: its mean, and its 99th percentile. */
@@ -17,23 +17,30 @@ export interface Fidelity {
   readonly shadeError: number;
   /** The structural similarity of luma at half the resolution: 1 for the same page. */
   readonly structure: number;
+  /** The same, where the page has print. */
+  readonly sharpness: number;
   /** Marks that vanished or changed hue, the largest first. */
   readonly lostInks: readonly LostInk[];
 }
 
-export interface Bounds {
-  readonly meanError: number;
-  readonly worstError: number;
-  readonly structure: number;
-  /** The largest mark that may be lost, in square millimetres. */
+export interface Bounds extends Omit<Fidelity, 'lostInks'> {
+  /** The largest mark that may be lost, in square millimetres: less than a person's initials. */
   readonly lostArea: number;
 }
 
+/** The errors are upper bounds, and the similarities lower.  */
 export const QUALITY_BOUNDS: Readonly<Record<Quality, Bounds>> = {
-  draft: { meanError: 4, worstError: 16, structure: 0.75, lostArea: 20 },
-  standard: { meanError: 3, worstError: 12, structure: 0.8, lostArea: 8 },
-  high: { meanError: 2.5, worstError: 10, structure: 0.85, lostArea: 5 },
+  draft: { meanError: 3.5, worstError: 18, shadeError: 1.9, structure: 0.75, sharpness: 0.92, lostArea: 30 },
+  standard: { meanError: 2.6, worstError: 14, shadeError: 1.25, structure: 0.82, sharpness: 0.94, lostArea: 16 },
+  high: { meanError: 2.2, worstError: 12, shadeError: 1, structure: 0.85, sharpness: 0.975, lostArea: 12 },
 };
+
+const ERRORS = {
+  meanError: 'the mean colour error',
+  worstError: 'the colour error of the worst 1%',
+  shadeError: 'the error in tints and shading',
+} as const;
+const SIMILARITIES = { structure: 'the likeness of detail', sharpness: 'the likeness of print' } as const;
 
 /** Errors are counted in steps of 1/20, up to this. */
 const LARGEST_ERROR = 120;
@@ -74,22 +81,21 @@ export function measureFidelity(original: ToneRaster | Reference, decoded: ToneR
     meanError,
     worstError,
     shadeError,
-    structure: similarityOf(before, after),
+    ...similarityOf(before, after),
     lostInks: lostInksOf(before, after),
   };
 }
 
-/** In words that follow "not chosen:"; undefined if the page is within the bounds. */
+/** Undefined if the page is within the bounds. */
 export function whyOutOfBounds(fidelity: Fidelity, quality: Quality): string | undefined {
   const bounds = QUALITY_BOUNDS[quality];
-  const { meanError, worstError, structure } = fidelity;
   const lost = fidelity.lostInks.find(({ area }) => area > bounds.lostArea);
   if (lost) return `a mark at ${lost.left}, ${lost.top} ${lost.how === 'vanished' ? 'vanishes' : 'changes colour'}`;
-  if (meanError > bounds.meanError) return `the mean colour error is ${meanError.toFixed(1)}, over ${bounds.meanError}`;
-  if (worstError > bounds.worstError) {
-    return `the colour error of the worst 1% is ${worstError.toFixed(1)}, over ${bounds.worstError}`;
+  for (const key of ['meanError', 'worstError', 'shadeError'] as const) {
+    if (fidelity[key] > bounds[key]) return `${ERRORS[key]} is ${fidelity[key].toFixed(2)}, over ${bounds[key]}`;
   }
-  if (structure < bounds.structure)
-    return `the similarity of detail is ${structure.toFixed(3)}, under ${bounds.structure}`;
+  for (const key of ['structure', 'sharpness'] as const) {
+    if (fidelity[key] < bounds[key]) return `${SIMILARITIES[key]} is ${fidelity[key].toFixed(3)}, under ${bounds[key]}`;
+  }
   return undefined;
 }

@@ -9,7 +9,7 @@ import type { LayeredRaster, Overlay, Paint, Resolution, RgbRaster, Size, ToneRa
 import { commonestColour, paintOf } from './paint/paint.ts';
 import { softenEdges } from './paint/soft-edges.ts';
 import { stackPlates } from './paint/stack.ts';
-import { PRICES, T } from './prices.ts';
+import { PRICES } from './prices.ts';
 import { eachPixel, UNTAGGED, type Instance, type Separation } from './separation.ts';
 
 export interface LayerOptions {
@@ -28,11 +28,10 @@ export interface LayerOptions {
 
 /** At 200 dpi. */
 const REDUCTIONS = [2, 3, 4, 6, 12];
-/** An error in the colour of a stroke is seen less than one in its ground. */
-const FOREGROUND_STEP = 1.5;
+
 /** How much a pixel counts towards the background, of 255, one and two pixels from the mask. */
-const BESIDE_MASK = T('w1', 1);
-const NEAR_MASK = T('w2', 60);
+const BESIDE_MASK = 1;
+const NEAR_MASK = 60;
 
 /** 255 for each pixel of the instances. */
 function coverOf(instances: readonly Instance[], { width, height }: Size): Uint8Array {
@@ -103,26 +102,26 @@ export function layersOf(page: ToneRaster, separation: Separation, options: Laye
   const { inks } = separation;
   const raster = asRgb(page);
   const reductions = reductionsFor(dpi, options.reductions);
-  const paint = (source: RgbRaster, weights: Uint8Array, coarseness: number): Paint =>
+  const paint = (source: RgbRaster, weights: Uint8Array): Paint =>
     pictures
-      ? paintOf({ raster: source, weights, step: step * coarseness, reductions })
+      ? paintOf({ raster: source, weights, step, reductions })
       : { colour: commonestColour(source, weights), pictures: [] };
 
   const isOneMask = foreground === 'picture' && pictures;
   const instances = isOneMask ? withoutPanels(separation.instances, page) : separation.instances;
   const cover = coverOf(instances, page);
-  const background = paint(raster, weightsBeyond(cover, raster), 1);
+  const background = paint(raster, weightsBeyond(cover, raster));
   const layers = { kind: 'layered', width, height, dpi, background } as const;
   if (instances.length === 0) return { ...layers, overlays: [] };
   if (isOneMask) {
-    const colours = paint(inked(raster, instances, inks), cover, FOREGROUND_STEP);
+    const colours = paint(inked(raster, instances, inks), cover);
     return { ...layers, overlays: [{ mask: packBitmap(cover, width, height), paint: colours }] };
   }
 
   const marks = instances.filter(({ kind }) => kind === 'mark');
   const soft = edgeBit ? softenEdges(raster, marks, inks, weightsBeyond(coverOf(marks, page), raster), edgeBit) : [];
   const overlays = stackPlates(instances, soft, page).map(({ plate, mask }): Overlay => {
-    if (plate === UNTAGGED) return { mask, paint: paint(raster, unpackBitmap(mask, 0, 255), FOREGROUND_STEP) };
+    if (plate === UNTAGGED) return { mask, paint: paint(raster, unpackBitmap(mask, 0, 255)) };
     return { mask, paint: { colour: typeof plate === 'number' ? inks[plate] : srgbToLab(plate.tone), pictures: [] } };
   });
   return { ...layers, overlays };

@@ -1,9 +1,5 @@
 import type { Quality } from '../formats/options.ts';
 
-const T = (name: string, value: number): number =>
-  (globalThis as unknown as { TUNE?: Record<string, number | undefined> }).TUNE?.[name] ?? value;
-export { T };
-
 /** How much error each quality accepts to save bytes. */
 export interface Prices {
   /** For one bit of the mask: how far past its threshold, in levels of 255, a pixel may be given the other value. */
@@ -18,6 +14,6 @@ export interface Prices {
 
 export const PRICES: Readonly<Record<Quality, Prices>> = {
   draft: { maskBit: 12, ink: 1_500_000, step: 70 },
-  standard: { maskBit: T('mb', 6), ink: T('ink', 400_000), step: T('step', 30) },
-  high: { maskBit: T('mb', 2), ink: T('ink', 120_000), step: T('step', 18), edgeBit: T('eb', 500) },
+  standard: { maskBit: 6, ink: 400_000, step: 30 },
+  high: { maskBit: 2, ink: 120_000, step: 18, edgeBit: 500 },
 };

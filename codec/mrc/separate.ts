@@ -41,7 +41,7 @@ export function separatePage(raster: ToneRaster, options: SeparationOptions = {}
   const marks = siftMarks(pieces, ground, zones);
   const marked = strokes.mask.fill(0);
   for (const { pixels } of marks) for (const i of pixels) marked[i] = 1;
-  closeGaps(marks, ground, marked);
+  closeGaps(marks, ground, areas, marked);
   const solids = traceSolids(outlines, areas, ground, marked, zones);
   const { inks, tags } = findInks(solids, marks, ground, prices.ink);
   const isAllowed =

@@ -1,3 +1,5 @@
+import { cellOfPixel } from '../../page/grid.ts';
+import { WIDE_AREA, type Areas } from './areas.ts';
 import { gapBetween } from './blocks.ts';
 import type { Ground } from './ground.ts';
 import type { Piece } from './pieces.ts';
@@ -8,13 +10,19 @@ const LEAST_CONTRAST = 70;
 
 /**
  * Where strokes cross or swell they are too wide to lift off the ground, and come out with holes. Each mark grows by
- * up to two blocks over the pixels of its own colour. `marked` is 1 on every mark, and grows too.
+ * up to two blocks over the pixels of its own colour, but not onto a wide ground.
+ * `marked` is 1 on every mark, and grows too.
  */
-export function closeGaps(marks: readonly Piece[], { width, page, under, grid }: Ground, marked: Uint8Array): void {
+export function closeGaps(
+  marks: readonly Piece[],
+  { width, page, under, grid, reversed }: Ground,
+  { areas, owner }: Areas,
+  marked: Uint8Array,
+): void {
   const [red, green, blue] = page;
   const sides = [-1, 1, -width, width];
   for (const { pixels, colour, contrast, clutter } of marks) {
-    if (contrast < LEAST_CONTRAST || clutter === 0) continue;
+    if (contrast < LEAST_CONTRAST || clutter === 0 || reversed[cellOfPixel(grid, pixels[0])] === 1) continue;
     const [r, g, b] = under.map((plane) => pixels.reduce((sum, i) => sum + plane[i], 0) / pixels.length);
     const limit = SAME_INK * gapBetween(colour, [r, g, b]);
     for (let round = 0, next = 0; round < 2 * grid.cell.x; round++) {
@@ -25,6 +33,8 @@ export function closeGaps(marks: readonly Piece[], { width, page, under, grid }:
           if (i < 0 || i >= marked.length || marked[i] === 1) continue;
           if ((side === 0 && x === 0) || (side === 1 && x === width - 1)) continue;
           if (gapBetween([red[i], green[i], blue[i]], colour) > limit) continue;
+          const area = owner[cellOfPixel(grid, i)];
+          if (area === 0 || (area > 0 && areas[area].blocks.length > WIDE_AREA)) continue;
           marked[i] = 1;
           pixels.push(i);
         }

@@ -1,7 +1,6 @@
 import { blur, close, dilate, erode, open } from '../../page/filters.ts';
 import { boxOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
 import type { Resolution, RgbRaster, Size } from '../../raster/raster.ts';
-import { T } from '../prices.ts';
 import { lumaOf, quantile, spanOf, square, summarise, type Planes } from './blocks.ts';
 
 /** A page with its strokes lifted off. */
@@ -22,7 +21,7 @@ export interface Ground extends Size {
 
 const BLOCK = 4;
 /** Anything up to twice this wide is a stroke. */
-const STROKE_REACH = T('reach', 9);
+const STROKE_REACH = 9;
 /** In blocks. A dark area is a ground only if it is larger and longer than a heavy letter. */
 const LEAST_GROUND = 100;
 const LEAST_GROUND_LENGTH = 28;

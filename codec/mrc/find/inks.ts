@@ -1,6 +1,5 @@
 import { labToSrgb, srgbToLab, type Lab, type Rgb } from '../../colour/lab.ts';
 import { gridOver, reachOf, stepFrom, cellOfPixel } from '../../page/grid.ts';
-import { T } from '../prices.ts';
 import { UNTAGGED } from '../separation.ts';
 import type { Ground } from './ground.ts';
 
@@ -20,7 +19,7 @@ const SOLID_WEIGHT = 3;
 /** A wrong hue is noticed sooner than a wrong strength. */
 const LIGHTNESS_WEIGHT = 0.6;
 /** Inks this far apart in hue or lightness are kept apart from so many pixels on: about one handwritten letter. */
-const OTHER_HUE = 13;
+const OTHER_HUE = 11;
 const OTHER_LIGHTNESS = 24;
 const LEAST_INK = 90;
 /** Flat inks won't do where so many pixels are further than `FAR` from theirs. */
@@ -54,7 +53,7 @@ function evenOut(marks: readonly Cluster[], places: readonly number[], ground: G
   return marks.map(({ colour, weight }, index) => {
     const mean = { colour, weight };
     // The fewer its pixels, the less a mark's own colour can be trusted.
-    const alike = (T('alike', 9) + 45 / Math.sqrt(weight)) ** 2;
+    const alike = (9 + 45 / Math.sqrt(weight)) ** 2;
     for (let place = 0; place < 9; place++) {
       for (const other of byCell.get(stepFrom(grid, cells[index], (place % 3) - 1, Math.floor(place / 3) - 1)) ?? []) {
         const distance = apart(colour, other.colour) + huesApart(colour, other.colour);

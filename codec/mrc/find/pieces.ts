@@ -1,6 +1,5 @@
 import type { Rgb } from '../../colour/lab.ts';
 import { cellOfPixel, reachOf } from '../../page/grid.ts';
-import { T } from '../prices.ts';
 import type { Ground } from './ground.ts';
 import type { Strokes } from './strokes.ts';
 
@@ -30,12 +29,12 @@ interface Cell {
 const TILE = 8;
 const LARGEST_SLIVER = 400;
 /** Differences in strength count for less than those in hue: a thin stroke is paler, but it is the same ink. */
-const LUMA_WEIGHT = T('lw', 0.25);
-const CHROMA_WEIGHT = T('cw', 1);
+const LUMA_WEIGHT = 0.25;
+const CHROMA_WEIGHT = 1;
 const SAME_CELL = 24 ** 2;
 const SAME_INK = 9 ** 2;
 /** The squared error, summed over pixels, that it must save to split a shape. */
-const SPLIT_PRICE = T('split', 30_000);
+const SPLIT_PRICE = 30_000;
 
 const apart = (luma: number, red: number, blue: number): number =>
   LUMA_WEIGHT * luma * luma + CHROMA_WEIGHT * (red * red + blue * blue);

@@ -1,6 +1,5 @@
 import { blur } from '../../page/filters.ts';
 import { cellOfPixel, type Grid } from '../../page/grid.ts';
-import { T } from '../prices.ts';
 import type { Ground } from './ground.ts';
 import type { Piece } from './pieces.ts';
 import { faintestOn } from './strokes.ts';
@@ -16,10 +15,16 @@ function zoneOf({ pixels }: Piece, grid: Grid, zones: Uint8Array): number {
 /** In pixels at 200 dpi. */
 const areaOf = ({ pixels }: Piece, { cell }: Grid): number => (16 * pixels.length) / (cell.x * cell.y);
 
+/** A piece is a speck if its area times the square of its contrast is less than this. */
+const SPECK = 12_000;
+/** On plain ground, a piece of this contrast is ink however blurred. */
+const SURE_CONTRAST = 75;
+
+/** Strong, sharp, and with bare ground beside it. */
 const isPrint = (piece: Piece, { grid, grain }: Ground): boolean =>
-  piece.contrast > T('pc', 85) + T('pg', 1.5) * grain[cellOfPixel(grid, piece.pixels[0])] &&
-  piece.sharpness > T('ps', 0.6) &&
-  piece.clutter < T('pk', 0.2) &&
+  piece.contrast > 85 + 1.5 * grain[cellOfPixel(grid, piece.pixels[0])] &&
+  piece.sharpness > 0.6 &&
+  piece.clutter < 0.2 &&
   areaOf(piece, grid) >= 10;
 
 /**
@@ -36,7 +41,7 @@ function findPrint(pieces: readonly Piece[], ground: Ground): (block: number) =>
     for (const pixel of piece.pixels) votes[cellOfPixel(grid, pixel)] += share;
   }
   const [near, against] = [print, other].map((votes) => blur(new Uint8Array(votes.buffer), grid, { x: 9, y: 3 }));
-  return (block) => near[block] >= T('pn', 12) && near[block] > T('pr', 1.5) * against[block];
+  return (block) => near[block] >= 12 && near[block] > 1.5 * against[block];
 }
 
 /** The pieces that are print or writing, and not grain, show-through or part of a picture. */
@@ -47,13 +52,13 @@ export function siftMarks(pieces: readonly Piece[], ground: Ground, zones: Uint8
     const { pixels, contrast, sharpness, clutter } = piece;
     const block = cellOfPixel(grid, pixels[pixels.length >> 1]);
     const zone = zoneOf(piece, grid, zones);
-    const isSpeck = areaOf(piece, grid) * (contrast - 0.6 * faintestOn(grain[block])) ** 2 < T('speck', 12_000);
+    const isSpeck = areaOf(piece, grid) * (contrast - 0.6 * faintestOn(grain[block])) ** 2 < SPECK;
     if (isSpeck || zone === FORCED_PICTURE) return false;
     if (zone === FORCED_TEXT) return true;
     if (zone === HALFTONE) return areaOf(piece, grid) > 30 && isPrint(piece, ground);
     if (zone === PHOTOGRAPH)
       return contrast > 65 && clutter < 0.6 && sharpness > 0.5 && (isAmongPrint ??= findPrint(pieces, ground))(block);
     // Show-through is blurred by the paper; pencil is as faint, but sharp.
-    return contrast > T('sure', 75) || (clutter < 0.35 && sharpness > T('sharp', 0.95) - contrast * T('sharpc', 0.007));
+    return contrast > SURE_CONTRAST || (clutter < 0.35 && sharpness > 0.95 - contrast * 0.007);
   });
 }

@@ -34,9 +34,10 @@ function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: G
       for (let far = 1; far <= EDGE_REACH + 1 && (beyond === block || owner[beyond] < 0); far++) {
         beyond = stepFrom(grid, block, far * columns, far * rows);
       }
-      if (owner[beyond] === index) continue;
-      edges++;
       const step = gapBetween(colourAt(block), colourAt(beyond));
+      // Beyond a rule or a thin gap, the same colour says nothing either way.
+      if (owner[beyond] === index || (owner[beyond] > 0 && step < 4)) continue;
+      edges++;
       const near = gapBetween(colourAt(block), colourAt(stepFrom(grid, block, 2 * columns, 2 * rows)));
       if (owner[beyond] < 0 || near < 0.6 * step || step < 8) continue;
       sharp++;

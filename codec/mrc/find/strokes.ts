@@ -1,6 +1,5 @@
 import { dilate } from '../../page/filters.ts';
 import { reachOf } from '../../page/grid.ts';
-import { T } from '../prices.ts';
 import type { Ground } from './ground.ts';
 import type { Draft } from './smooth.ts';
 
@@ -11,11 +10,12 @@ export interface Strokes extends Draft {
 }
 
 /** A pixel is ink from this share of its stroke's depth. */
-const EDGE_SHARE = T('share', 0.44);
+const EDGE_SHARE = 0.44;
 /** A pixel is in doubt within this share of its stroke's depth from the threshold. */
-const DOUBT = T('doubt', 0.22);
+const DOUBT = 0.22;
+const RIDGE_GAIN = 0.6;
 /** Less than this depth is never ink. */
-export const faintestOn = (grain: number): number => T('faint', 16) + T('fg', 0.9) * grain;
+export const faintestOn = (grain: number): number => 16 + 0.9 * grain;
 
 export function findStrokes(ground: Ground): Strokes {
   const { width, height, dpi, depth, grain, grid } = ground;
@@ -25,7 +25,7 @@ export function findStrokes(ground: Ground): Strokes {
   const margins: number[] = [];
   const step = reachOf(dpi, 0.8);
   const least = faintestOn(0);
-  const ridgeGain = T('ridge', 0.6);
+
   for (let y = 0; y < height; y++) {
     const up = y >= step.y ? step.y * width : 0;
     const down = y + step.y < height ? step.y * width : 0;
@@ -47,7 +47,7 @@ export function findStrokes(ground: Ground): Strokes {
       const ridge = Math.max(Math.min(left, right) - slopeY, Math.min(above, below) - slopeX, 0);
       const valley =
         own > 0.65 * top ? 0 : Math.min(Math.max(left, right) + slopeY, Math.max(above, below) + slopeX, 0);
-      const margin = own + ridgeGain * (ridge + valley) - Math.max(EDGE_SHARE * top, 0.7 * faintest);
+      const margin = own + RIDGE_GAIN * (ridge + valley) - Math.max(EDGE_SHARE * top, 0.7 * faintest);
       if (margin >= 0) mask[i] = 1;
       if (Math.abs(margin) < DOUBT * top + 6) {
         doubtful.push(i);

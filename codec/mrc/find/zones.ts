@@ -1,6 +1,5 @@
 import { blur, close, dilate, open } from '../../page/filters.ts';
 import { cellOfPixel, maskOf, regionsOf, type Grid } from '../../page/grid.ts';
-import { T } from '../prices.ts';
 import type { ForcedRegion, Rectangle } from '../separation.ts';
 import { WIDE_AREA, type Areas } from './areas.ts';
 import { spanOf, square } from './blocks.ts';
@@ -19,12 +18,28 @@ export const isPicture = (zone: number): boolean => zone !== PLAIN && zone !== F
 /** In blocks: about a quarter of an inch square. */
 const LEAST_PICTURE = 170;
 /** More grain than any paper has. */
-const TEXTURE = T('tex', 22);
+const TEXTURE = 22;
+/** An area with this spread and nothing written on it is a sky or a cheek. */
+const SHADED = 10;
 
 /** An area that looks flat and sharp: see `Outline`. */
 interface Candidate {
   readonly index: number;
   readonly isSure: boolean;
+}
+
+/** Gravel and grass are soft, weak marks everywhere. Even faded print leaves room between its lines. */
+function findMurk(grid: Grid, pieces: readonly Piece[]): Uint8Array {
+  const touched = new Uint8Array(grid.count);
+  for (const { pixels, contrast, sharpness } of pieces) {
+    if (contrast > 28 && contrast < 100 && sharpness < 0.62)
+      for (const i of pixels) touched[cellOfPixel(grid, i)] = 255;
+  }
+  return dilate(
+    blur(touched, grid, square(8)).map((density) => Number(density > 255 * 0.66)),
+    grid,
+    square(8),
+  );
 }
 
 /** Under print the ground is level, or steps at the edge of a solid. In a photograph it keeps changing. */
@@ -38,27 +53,29 @@ function findPhotographs(
   const [clean, cluttered] = [0, 1].map(() => new Float64Array(areas.length));
   for (const { pixels, contrast, clutter } of pieces) {
     const area = owner[cellOfPixel(grid, pixels[pixels.length >> 1])];
-    if (area >= 0 && contrast > 35) (clutter < T('zc', 0.15) ? clean : cluttered)[area] += Math.min(pixels.length, 200);
+    if (area >= 0 && contrast > 35) (clutter < 0.15 ? clean : cluttered)[area] += Math.min(pixels.length, 200);
   }
   const isCalm = areas.map(
-    ({ blocks }, index) =>
-      (index === 0 || blocks.length > WIDE_AREA) && cluttered[index] <= clean[index] + 0.05 * blocks.length,
+    ({ blocks, spread }, index) =>
+      (index === 0 || (blocks.length > WIDE_AREA && (spread < SHADED || clean[index] > 0))) &&
+      cluttered[index] <= clean[index] + 0.05 * blocks.length,
   );
   const isPlain = areas.map((_, index) => index === 0 && isCalm[0]);
   for (const { index, isSure } of solids) if (isSure) isCalm[index] = isPlain[index] = true;
   const calm = maskOf(grid.count, (block) => owner[block] >= 0 && isCalm[owner[block]] && grain[block] < TEXTURE);
-  const restless = dilate(calm, grid, square(1)).map((near) => (near === 1 ? 0 : 255));
+  const murky = findMurk(grid, pieces);
+  const restless = dilate(calm, grid, square(1)).map((near, block) => (near === 1 && murky[block] === 0 ? 0 : 255));
   const density = blur(restless, grid, square(5));
   const zone = new Uint8Array(grid.count);
   for (const region of regionsOf(
     grid,
-    maskOf(grid.count, (block) => density[block] > 255 * T('pd', 0.5)),
+    maskOf(grid.count, (block) => density[block] > 255 * 0.5),
   )) {
     if (region.length < LEAST_PICTURE || !region.some((block) => density[block] > 255 * 0.9)) continue;
     for (const block of region) zone[block] = 1;
   }
   const grown = dilate(close(zone, grid, square(10)), grid, square(3));
-  return grown.map((set, block) => (calm[block] === 1 && isPlain[owner[block]] ? 0 : set));
+  return grown.map((set, block) => (calm[block] > murky[block] && isPlain[owner[block]] ? 0 : set));
 }
 
 /** A screen's dots lie far thicker than any print's full stops. */
@@ -66,7 +83,7 @@ function findHalftones({ grid }: Ground, pieces: readonly Piece[]): Uint8Array {
   const dots = new Uint8Array(grid.count);
   const largestDot = 1.5 * grid.cell.x * grid.cell.y;
   for (const { pixels } of pieces) if (pixels.length <= largestDot) dots[cellOfPixel(grid, pixels[0])] = 255;
-  const dense = blur(dots, grid, square(4)).map((density) => Number(density > 255 * T('hd', 0.27)));
+  const dense = blur(dots, grid, square(4)).map((density) => Number(density > 255 * 0.27));
   return dilate(close(open(dense, grid, square(2)), grid, square(6)), grid, square(2));
 }
 

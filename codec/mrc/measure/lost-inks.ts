@@ -6,14 +6,16 @@ import { BLOCK, type Reference } from './reference.ts';
 
 export interface LostInk extends Rectangle {
   readonly how: 'vanished' | 'recoloured';
-  /** Of the blocks that lost it, in square millimetres. */
+  /** In square millimetres, counting a stroke as about a millimetre wide. */
   readonly area: number;
 }
 
 const VANISHED = 1;
 const RECOLOURED = 2;
 /** In levels of 255, over 3 x 3 blocks: the colour that a thin pen stroke gives them. */
-const LEAST_CHROMA = 7;
+const LEAST_CHROMA = 10;
+/** Below this luma a tint is hard to see. */
+const DARK = 60;
 /** Between a block and the mean of those round it: what a pencil stroke gives. */
 const LEAST_DETAIL = 16;
 const MILLIMETRES_AN_INCH = 25.4;
@@ -30,10 +32,14 @@ function planesOf({ means }: Reference): Uint8Array[] {
 }
 
 interface Look {
+  readonly luma: Uint8Array;
   readonly detail: Uint8Array;
   readonly nearDetail: Uint8Array;
   readonly red: Uint8Array;
   readonly blue: Uint8Array;
+  /** The same over a wider square, in which colour fringes cancel. */
+  readonly wideRed: Uint8Array;
+  readonly wideBlue: Uint8Array;
 }
 
 const looks = new WeakMap<Reference, Look>();
@@ -46,7 +52,8 @@ function lookOf(reference: Reference): Look {
   const detail = blur(luma, blocks, square(2));
   for (let i = 0; i < detail.length; i++) detail[i] = Math.abs(detail[i] - luma[i]);
   const nearDetail = dilate(detail, blocks, square(1));
-  const look = { detail, nearDetail, red: blur(red, blocks, square(1)), blue: blur(blue, blocks, square(1)) };
+  const [near, wide] = [1, 3].map((reach) => [red, blue].map((plane) => blur(plane, blocks, square(reach))));
+  const look = { luma, detail, nearDetail, red: near[0], blue: near[1], wideRed: wide[0], wideBlue: wide[1] };
   looks.set(reference, look);
   return look;
 }
@@ -59,25 +66,15 @@ export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
   for (let i = 0; i < lost.length; i++) {
     const shift = (before.red[i] - after.red[i]) ** 2 + (before.blue[i] - after.blue[i]) ** 2;
     if (before.detail[i] >= LEAST_DETAIL && after.nearDetail[i] * 3.5 < before.detail[i]) lost[i] = VANISHED;
-    else if (shift * 4 >= LEAST_CHROMA ** 2 * 2) {
+    else if (4 * shift >= (before.luma[i] < DARK ? 3 * LEAST_CHROMA : LEAST_CHROMA) ** 2) {
       const chroma = ({ red, blue }: Look): number => (red[i] - 128) ** 2 + (blue[i] - 128) ** 2;
-      if (shift > 0.4 * Math.max(chroma(before), chroma(after))) lost[i] = RECOLOURED;
+      const wideShift = (before.wideRed[i] - after.wideRed[i]) ** 2 + (before.wideBlue[i] - after.wideBlue[i]) ** 2;
+      if (shift > 0.5 * Math.max(chroma(before), chroma(after)) && wideShift > 0.12 * shift) lost[i] = RECOLOURED;
     }
   }
   const blockArea = (BLOCK * MILLIMETRES_AN_INCH) ** 2 / (dpi.x * dpi.y);
-  // Colour fringes shift both ways and cancel. A changed ink shifts one way.
-  const withoutFringes = (members: number[]): number[] => {
-    const shifted = members.filter((block) => lost[block] === RECOLOURED);
-    let [red, blue, length] = [0, 0, 0];
-    for (const block of shifted) {
-      red += before.red[block] - after.red[block];
-      blue += before.blue[block] - after.blue[block];
-      length += Math.hypot(before.red[block] - after.red[block], before.blue[block] - after.blue[block]);
-    }
-    return Math.hypot(red, blue) >= 0.5 * length ? members : members.filter((block) => lost[block] !== RECOLOURED);
-  };
   return regionsOf(blocks, dilate(lost.map(Math.sign), blocks, square(2)))
-    .map((region) => withoutFringes(region.filter((block) => lost[block] !== 0)))
+    .map((region) => region.filter((block) => lost[block] !== 0))
     .filter((members) => members.length * blockArea >= 1)
     .map((members): LostInk => {
       const [left, top, right, bottom] = spanOf(members, blocks.width).map((edge) => edge * BLOCK);
@@ -88,7 +85,8 @@ export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
         width: Math.min(page.width, right) - left,
         height: Math.min(page.height, bottom) - top,
         how: vanished * 2 > members.length ? 'vanished' : 'recoloured',
-        area: members.length * blockArea,
+        // A stroke's detail lies in one row of blocks, where its colour is spread over more.
+        area: (members.length + vanished) * blockArea,
       };
     })
 

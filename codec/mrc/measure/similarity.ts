@@ -6,13 +6,23 @@ const STRIDE = 5;
 const C1 = (0.01 * 255) ** 2;
 const C2 = (0.03 * 255) ** 2;
 
-/** The mean structural similarity (SSIM) of overlapping windows. */
-export function similarityOf({ halves, luma: before }: Reference, { luma: after }: Reference): number {
+/** The variance from which a window holds print. */
+const PRINT = 45 ** 2;
+/** So many perfect windows are counted in, lest a few stray ones decide for a page with no print. */
+const PRIOR = 200;
+
+/** The mean structural similarity (SSIM) of overlapping windows: of all, and of those that hold print. */
+export function similarityOf(
+  { halves, luma: before }: Reference,
+  { luma: after }: Reference,
+): { structure: number; sharpness: number } {
   const { width, height } = halves;
   const [across, down] = [Math.min(WINDOW, width), Math.min(WINDOW, height)];
   const count = across * down;
   let total = 0;
   let windows = 0;
+  let printTotal = PRIOR;
+  let printWindows = PRIOR;
   for (let top = 0; top + down <= height; top += STRIDE) {
     for (let left = 0; left + across <= width; left += STRIDE, windows++) {
       let one = 0;
@@ -31,8 +41,12 @@ export function similarityOf({ halves, luma: before }: Reference, { luma: after 
       const meanProduct = (one * other) / (count * count);
       const variances = (squares - count * meanSquares) / (count - 1);
       const covariance = (products - count * meanProduct) / (count - 1);
-      total += ((2 * meanProduct + C1) * (2 * covariance + C2)) / ((meanSquares + C1) * (variances + C2));
+      const similarity = ((2 * meanProduct + C1) * (2 * covariance + C2)) / ((meanSquares + C1) * (variances + C2));
+      total += similarity;
+      if (variances < 2 * PRINT) continue;
+      printTotal += similarity;
+      printWindows++;
     }
   }
-  return total / windows;
+  return { structure: total / windows, sharpness: printTotal / printWindows };
 }

@@ -2,7 +2,6 @@ import { srgbToLab, type Lab, type Rgb } from '../../colour/lab.ts';
 import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
 import { asRgb } from '../../page/planes.ts';
 import type { LayerPicture, Paint, RgbRaster, ToneRaster } from '../../raster/raster.ts';
-import { T } from '../prices.ts';
 import type { Rectangle } from '../separation.ts';
 import { errorAt, errorOf, fillHidden, gather, medianColour, pixelsOf, shrink, type Field } from './field.ts';
 
@@ -19,11 +18,14 @@ export interface PaintRequest {
 /** Errors are judged on means of 2 x 2 pixels at 200 dpi, in which grain and screens are gone. */
 const JUDGED_DPI = 100;
 /** The squared error, in JPEG steps, that one bit is worth. */
-const BIT_PRICE = T('bp', 0.09);
+const BIT_PRICE = 0.09;
 /** What a container spends on a picture besides its JPEG. */
 const WRAPPING_BYTES = 200;
 /** The side, in judged samples, of the squares by which a picture's extent is chosen. */
 const PATCH = 4;
+/** A picture's pixel of which this share is seen keeps its own colour. */
+const TRUSTED = 0.25;
+const SHARPENING = 0.1;
 
 /** The inverse of the scale in jpeg/encode/steps.ts, which has a step of 40 at 50. */
 const qualityOfStep = (step: number): number =>
@@ -95,12 +97,12 @@ interface Trial {
 function tryReduction(request: PaintRequest, extent: Rectangle, judged: Field, unit: number, reduction: number): Trial {
   const { raster, weights, step } = request;
   const field = reduction % unit === 0 ? shrink(judged, reduction / unit) : gather(raster, weights, extent, reduction);
-  const { width, height } = fillHidden(field, T('enough', 0.25));
+  const { width, height } = fillHidden(field, TRUSTED);
   const dpi = { x: raster.dpi.x / reduction, y: raster.dpi.y / reduction };
-  const data = pixelsOf(field, reduction > 1 ? T('sharpen', 0.1) : 0);
+  const data = pixelsOf(field, reduction > 1 ? SHARPENING : 0);
   const small = greyIfNeutral({ kind: 'rgb', width, height, dpi, data });
   // An error in one pixel counts for every sample that it covers.
-  const jpeg = { quality: qualityOfStep(step * (unit / reduction) ** T('pow', 1)), subsampling: '4:1:1' } as const;
+  const jpeg = { quality: qualityOfStep(step * (unit / reduction)), subsampling: '4:1:1' } as const;
   const coded = encodeJfif(small, jpeg);
   const error = errorOfPicture(judged, asRgb(decodeJfif(coded)), unit / reduction);
   return {

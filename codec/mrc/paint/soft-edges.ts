@@ -3,7 +3,6 @@ import { reachOf } from '../../page/grid.ts';
 import type { RgbRaster } from '../../raster/raster.ts';
 import { gapBetween } from '../find/blocks.ts';
 import { smoothMask, type Draft } from '../find/smooth.ts';
-import { T } from '../prices.ts';
 import { eachPixel, UNTAGGED, type Instance } from '../separation.ts';
 import { fillHidden, gather } from './field.ts';
 
@@ -27,11 +26,13 @@ interface Group {
 }
 
 /** Grounds within this many levels share a tone. */
-const SAME_GROUND = T('sg', 30);
+const SAME_GROUND = 30;
 /** The shares of cover from which a pixel takes the tone, and the ink. */
-const WIDE = T('wide', 0.26);
-const NARROW = T('narrow', 0.72);
+const WIDE = 0.26;
+const NARROW = 0.72;
 const DOUBT = 0.16;
+/** As `Prices.maskBit`. A step is half as high here, so there is more to gain by smoothing. */
+const MASK_BIT = 6;
 /** What a second outline costs: bits a pixel of tone, and bits for its stencil. */
 const BITS_A_PIXEL = 1.5;
 const BITS_A_STENCIL = 4000;
@@ -101,7 +102,7 @@ function isWorthSoftening({ covers, found, ground }: Group, priceOfABit: number)
   return saved * gapBetween(labToSrgb(found), ground) ** 2 > bits * priceOfABit;
 }
 
-function maskFrom(groups: readonly Group[], raster: RgbRaster, least: number, maskBit: number): Uint8Array {
+function maskFrom(groups: readonly Group[], raster: RgbRaster, least: number): Uint8Array {
   const draft = {
     mask: new Uint8Array(raster.width * raster.height),
     doubtful: [] as number[],
@@ -117,7 +118,7 @@ function maskFrom(groups: readonly Group[], raster: RgbRaster, least: number, ma
       draft.margins.push(margin * contrast);
     });
   }
-  smoothMask(draft satisfies Draft, raster, maskBit);
+  smoothMask(draft satisfies Draft, raster, MASK_BIT);
   return draft.mask;
 }
 
@@ -131,7 +132,7 @@ export function softenEdges(
 ): SoftGroup[] {
   const groups = groupMarks(raster, marks, groundWeights).filter((group) => isWorthSoftening(group, priceOfABit));
   if (groups.length === 0) return [];
-  const [isWide, isNarrow] = [WIDE, NARROW].map((least) => maskFrom(groups, raster, least, T('smb', 6)));
+  const [isWide, isNarrow] = [WIDE, NARROW].map((least) => maskFrom(groups, raster, least));
   return groups.map(({ tag, found, ground, instances, pixels }): SoftGroup => {
     const wide = pixels.filter((pixel) => isWide[pixel] === 1);
     const edge = wide.filter((pixel) => isNarrow[pixel] === 0);
