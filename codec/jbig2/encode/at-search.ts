@@ -27,7 +27,7 @@ export const SEARCH_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
 export const EXTENDED_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
   fast: { samples: 60_000, passes: 1, near: 2, far: 48, shortlist: 8 },
   standard: { samples: 200_000, passes: 2, near: 2, far: 64, shortlist: 16 },
-  best: { samples: 600_000, passes: 3, near: 3, far: 96, shortlist: 24 },
+  best: { samples: 400_000, passes: 3, near: 2, far: 80, shortlist: 24 },
 };
 
 /** Mispredicted pixels on which far places are ranked. */

@@ -38,7 +38,7 @@ function genericDrafts(piece: Piece | undefined, rules: Rules): Draft[] {
 
 function takePictures(piece: Piece, rules: Rules): Parted {
   const { profile } = rules;
-  const found = profile.striping.textApart || !profile.symbols ? [] : findPictures(piece.bitmap);
+  const found = profile.striping.textApart ? [] : findPictures(piece.bitmap);
   const print = found.length > 0 ? copyPiece(piece) : piece;
   const pictures = found.flatMap((box) => {
     const picture = trimPiece(cutPiece(print, box));
@@ -76,6 +76,12 @@ function isSurelyPrint({ glyphs }: LayerPlan): boolean {
 }
 
 export function codeStripes(stripes: readonly Stripe[], rules: Rules): StripeCoding {
+  // The search for 12 pixels is too long to repeat for each way of parting what is plainly a screen.
+  const isScreen = ({ piece }: Stripe): boolean => findTemplate([piece.bitmap], rules).saving >= SCREEN_SAVING;
+  if (!rules.profile.symbols || (rules.extended && stripes.every(isScreen))) {
+    return { shared: [], stripes: stripes.map(({ piece }) => genericDrafts(trimPiece(piece), rules)) };
+  }
+
   const parted = stripes.map(({ piece }) => takePictures(piece, rules));
   const withoutSymbols = (index: number): Draft[] => {
     const { pictures, print } = parted[index];
@@ -84,7 +90,6 @@ export function codeStripes(stripes: readonly Stripe[], rules: Rules): StripeCod
       ? whole
       : least([whole, [...pictures, ...genericDrafts(trimPiece(print), rules)]], sizeOf);
   };
-  if (!rules.profile.symbols) return { shared: [], stripes: stripes.map((_, index) => withoutSymbols(index)) };
 
   const plans = planSymbols(
     parted.map(({ print }) => print),

@@ -91,7 +91,7 @@ describe('default output', () => {
       total += file.length;
     }
     expect(total).toBeLessThan(170_844);
-  }, 120_000);
+  });
 });
 
 test.for([1, 2, 3, 4, 5] as const)(

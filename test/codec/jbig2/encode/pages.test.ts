@@ -55,7 +55,7 @@ test('any pages under any options make a file that passes the check and decodes 
     }),
     { numRuns: 30 },
   );
-}, 60_000);
+});
 
 describe('choices', () => {
   test('noisy print is refined from prototypes, for far less than a generic region', () => {
@@ -92,7 +92,7 @@ describe('choices', () => {
     const file = encodeJbig2([page]);
     expect(file.length).toBeLessThan(plainSize(page) * 1.01);
     expect(fingerprints(decodeAll(file))).toEqual([fingerprint(page)]);
-  }, 60_000);
+  });
 
   test('a page taller than any region that PDFium reads is striped', () => {
     const page = noisePage(9, 70_000, 0.01);
@@ -111,13 +111,13 @@ describe('the extended template', () => {
     expect([file[8], ordinary[8]].map((flags) => flags & FILE_FLAG.extendedTemplate)).toEqual([4, 0]);
     expect(file.length).toBeLessThan(ordinary.length * 0.95);
     expect(fingerprints(decodeAll(file))).toEqual([fingerprint(screen)]);
-  }, 60_000);
+  });
 
   test('keeps within the 32 rows of profile 8', () => {
     const file = encodeJbig2([screen], { profile: 8, effort: 'fast' });
     expect(checkJbig2(file, 8)).toEqual([]);
     expect(fingerprints(decodeAll(file))).toEqual([fingerprint(screen)]);
-  }, 60_000);
+  });
 });
 
 describe('dictionary memory', () => {
