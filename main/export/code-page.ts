@@ -35,6 +35,13 @@ function codingOptions({ settings }: ExportPlan, coding: Coding): CodingOptions 
   };
 }
 
+/** pdf.js refuses a profiles segment, Poppler misreads Huffman symbols, and no viewer knows the extended template. */
+function viewerNotes({ container, settings }: ExportPlan): Note[] {
+  if (container.id !== 'pdf' || (settings.profile === undefined && !settings.extendedTemplate)) return [];
+  const feature = settings.extendedTemplate ? 'the extended template' : 'a profile';
+  return [{ kind: 'nonstandard', text: `Many PDF viewers cannot show JBIG2 with ${feature}.` }];
+}
+
 function nonstandardNotes({ width, dpi, coding, caveat }: CodedPage, plan: ExportPlan): Note[] {
   if (plan.container.colourSpace !== 'cielab')
     return caveat === undefined ? [] : [{ kind: 'nonstandard', text: caveat }];
@@ -56,7 +63,7 @@ export async function finishPage(
 ): Promise<FinishedPage> {
   const { width, height, dpi, coding } = coded;
   const { colour, choice } = sheet;
-  const notes = [...sheet.notes, ...nonstandardNotes(coded, plan)];
+  const notes = [...sheet.notes, ...nonstandardNotes(coded, plan), ...viewerNotes(plan)];
   const { layers } = coded as Partial<CodedLayers>;
   const report = { width, height, dpi, coding, colour, bytes, seconds: lineSeconds(bytes), notes, choice, layers };
   if (!CODINGS[coding].lossy) return { coded, digest: digestOf(sheet.raster), report };

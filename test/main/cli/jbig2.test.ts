@@ -79,6 +79,11 @@ test('lossy symbols are warned of, and the picture of the changes shows just tho
   expect([differing, coloured]).toEqual([reported, reported]);
 });
 
+test('a PDF with a profile comes with a word on viewers', (context) => {
+  const folder = folderWith(context, linesOfText);
+  expect(huefax(folder, ['convert', 'in.pbm', '-o', 'x.pdf', '--profile', '1']).stderr).toContain('PDF viewers cannot');
+});
+
 test.each([
   [['-o', 'x.jb2', '--coding', 'tags', '--profile', '4'], 'REPLACE'],
   [['-o', 'x.tif', '--coding', 'tags', '--profile', '1'], 'profile 2, 4 or 5'],
