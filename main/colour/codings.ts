@@ -98,9 +98,13 @@ async function codeAsLayers(
   return { page, plan, coded: coded as CodedLayers, sheet: sheet.raster.kind === 'layered' ? sheet.raster : undefined };
 }
 
-export async function layersOfPage(render: Render, asked: ExportPlan): Promise<LayersView> {
-  const mayBeLayered = asked.coding === 'auto' || isLayered(asked.coding);
-  const { page, plan, coded, sheet } = await codeAsLayers(render, mayBeLayered ? asked : layeredPlan(asked));
+/** `chosen` is the coding that `auto` is known to take for this page, which spares its trials. */
+export async function layersOfPage(render: Render, asked: ExportPlan, chosen?: string): Promise<LayersView> {
+  const known =
+    asked.coding === 'auto' ? codingsOf(asked.container, 'auto').find((name) => name === chosen) : undefined;
+  const exported = known && isLayered(known) ? planExport({ ...asked.settings, coding: known }) : asked;
+  const mayBeLayered = isLayered(exported.coding) || (exported.coding === 'auto' && !known);
+  const { page, plan, coded, sheet } = await codeAsLayers(render, mayBeLayered ? exported : layeredPlan(asked));
   const { raster } = (await writeAndRead(coded, plan)).decode();
   // A JBIG2 file gives its flat inks back as a palette.
   const layers = raster.kind === 'layered' ? raster : sheet;
@@ -108,7 +112,7 @@ export async function layersOfPage(render: Render, asked: ExportPlan): Promise<L
   const { width, height, dpi } = layers;
   const cut = plan.container.id === 't44' && sheet ? cutStripes(sheet, USUAL_STRIPE_LINES) : [];
   return {
-    asExported: plan === asked,
+    asExported: plan === exported,
     container: plan.container.label,
     coding: coded.coding,
     mask: shownUpright(bilevelRaster(packBitmap(topmostOverlays(layers), width, height), dpi), page),

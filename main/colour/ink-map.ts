@@ -7,6 +7,7 @@ import type { LayeredRaster, Raster, Samples, Size } from '../../codec/raster/ra
 import { toRgb } from '../../codec/raster/to-srgb.ts';
 import type { RenderedPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import { withShades } from './shades.ts';
 import { applyCuts } from './cuts.ts';
 import { paletteEditsOf } from './edits.ts';
 import { keptInks, WHITE, type Entry } from './inks.ts';
@@ -80,7 +81,7 @@ function uncutMap(page: RenderedPage, settings: ExportSettings): InkMap {
   for (let i = 0; i < indices.length; i++) indices[i] = renumbered[indices[i]];
   const { width, height } = content;
   const counted = used.map((entry) => ({ ...entries[entry], pixels: counts[entry] }));
-  return { width, height, indices, entries: counted, origin: 'found' };
+  return { width, height, indices, entries: withShades(counted, indices, content), origin: 'found' };
 }
 
 export function inkMapOf(page: RenderedPage, settings: ExportSettings): InkMap {

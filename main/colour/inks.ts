@@ -2,7 +2,7 @@
 import type { Lab } from '../../codec/colour/lab.ts';
 import { NearestEntry } from '../../codec/colour/palette/nearest.ts';
 import { apart } from '../../codec/page/planes.ts';
-import { paletteEditsOf, type ColourEdits, type InkEdit, type InkKey } from './edits.ts';
+import { paletteEditsOf, type ColourEdits, type InkEdit, type InkKey, type MonoWay } from './edits.ts';
 
 /** A colour as it was found on the page. */
 export interface Entry {
@@ -12,6 +12,8 @@ export interface Entry {
   readonly pixels: number;
   /** The person added it. */
   readonly added?: boolean;
+  /** The ink of which it is only a worn or overprinted part. It follows that ink's edits until it has its own. */
+  readonly shadeOf?: number;
 }
 
 export interface Outcome {
@@ -20,6 +22,7 @@ export interface Outcome {
   /** Its pixels are now bare paper. */
   readonly dropped: boolean;
   readonly edit?: InkEdit;
+  readonly mono?: MonoWay;
   /** The entry that took its pixels, where that is another. */
   readonly heir?: number;
 }
@@ -31,11 +34,19 @@ export const SAME_COLOUR = 0.005;
 const WIDEST_REACH = 24;
 /** An edit with nothing within its reach takes the nearest colour this near: inks shift a little with the resolution. */
 const STRAY = 10;
+/** In L*: a shade this much darker than its ink lies over other writing. */
+const OVERPRINTED = 10;
 const MOST_COMPARED = 2048;
 
 export const sameColour = (one: Lab, other: Lab): boolean => apart(one, other) < SAME_COLOUR;
 export const sameKey = (one: InkKey, other: InkKey): boolean =>
   one.picture === other.picture && sameColour(one.colour, other.colour);
+
+/** Both have a hue to speak of, and it is the same to about 25 degrees. */
+export function sameHue([, a1, b1]: Lab, [, a2, b2]: Lab): boolean {
+  const [one, other] = [Math.hypot(a1, b1), Math.hypot(a2, b2)];
+  return Math.min(one, other) > 10 && a1 * a2 + b1 * b2 > 0.9 * one * other;
+}
 
 const rounded = (value: number): number => Math.round(value * 1000) / 1000 || 0;
 export const storable = ([l, a, b]: Lab): Lab => [rounded(Math.max(0, Math.min(100, l))), rounded(a), rounded(b)];
@@ -85,6 +96,13 @@ export function matchKeys<Key extends InkKey>(entries: readonly Entry[], keys: r
   return matched;
 }
 
+/** What is to `to` as `shade` is to `from`: mixed with as much white, or as much black. */
+function shadeLike(shade: Lab, from: Lab, to: Lab): Lab {
+  const isPaler = shade[0] > from[0];
+  const ink = isPaler ? (100 - shade[0]) / Math.max(1, 100 - from[0]) : shade[0] / Math.max(1, from[0]);
+  return storable([isPaler ? 100 - ink * (100 - to[0]) : ink * to[0], to[1] * ink, to[2] * ink]);
+}
+
 export function resolveInks(entries: readonly Entry[], edits: ColourEdits): Outcome[] {
   const { inks = [], table } = paletteEditsOf(edits);
   const isShared = edits.documentColour?.palette !== undefined;
@@ -108,7 +126,9 @@ export function resolveInks(entries: readonly Entry[], edits: ColourEdits): Outc
   });
   const paper = entries.findIndex(({ kind }) => kind === 'paper');
   const remains = (index: number): boolean =>
-    entries[index].kind !== 'coded' && (matched[index]?.fate?.kind ?? 'recoloured') === 'recoloured';
+    entries[index].kind !== 'coded' &&
+    entries[index].shadeOf === undefined &&
+    (matched[index]?.fate?.kind ?? 'recoloured') === 'recoloured';
 
   /** The entry whose colour this one takes; -1 for white. */
   function heirOf(index: number, steps: number): number {
@@ -128,14 +148,36 @@ export function resolveInks(entries: readonly Entry[], edits: ColourEdits): Outc
     return heir < 0 ? paper : heir;
   }
 
-  return entries.map((entry, index) => {
+  const outcomes = entries.map((entry, index): Outcome => {
     const heir = heirOf(index, 0);
     const edit = matched[index];
     const isOrphan = heir === index && edit?.fate?.kind === 'merged';
     const colour = heir < 0 ? WHITE : isOrphan && edit.fate?.kind === 'merged' ? edit.fate.into : own[heir];
     const changed = entry.added === true || !sameColour(colour, entry.colour);
     const dropped = heir !== index && heir === paper;
-    return { colour: changed ? colour : entry.colour, changed, dropped, edit, ...(heir !== index && { heir }) };
+    return {
+      colour: changed ? colour : entry.colour,
+      changed,
+      dropped,
+      edit,
+      mono: edit?.mono,
+      ...(heir !== index && { heir }),
+    };
+  });
+  return outcomes.map((outcome, index) => {
+    const { shadeOf, colour } = entries[index];
+    if (shadeOf === undefined || outcome.edit?.fate || outcome.edit?.locked) return outcome;
+    const leader = outcomes[shadeOf];
+    const isOverprinted = colour[0] < entries[shadeOf].colour[0] - OVERPRINTED;
+    const mono = outcome.mono ?? (isOverprinted ? undefined : leader.mono);
+    if (!leader.edit?.fate) return { ...outcome, mono };
+    if (leader.dropped && isOverprinted) {
+      // What was printed over the ink must stay legible.
+      return { ...outcome, colour: [colour[0], 0, 0], changed: true };
+    }
+    const follows = leader.dropped || table !== undefined;
+    const shade = follows ? leader.colour : shadeLike(colour, entries[shadeOf].colour, leader.colour);
+    return { ...outcome, colour: shade, changed: true, dropped: leader.dropped, mono };
   });
 }
 

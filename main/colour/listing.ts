@@ -83,19 +83,21 @@ export function listPalette(survey: InkSurvey, edits: ColourEdits): PaletteListi
   const outcomes = resolveInks(entries, edits);
   const total = entries.reduce((sum, { pixels }) => sum + pixels, 0);
   const heirs = [...outcomes.keys()].filter((index) => outcomes[index].heir !== undefined);
+  const followers = [...entries.keys()].filter((index) => entries[index].shadeOf !== undefined);
   const unnamed = groupEntries(survey, outcomes).map((members) => {
     const [first] = members;
     const { kind, colour: found, added = false } = entries[first];
     const { edit, heir, colour } = outcomes[first];
     const gone = heir === undefined || edit?.fate?.kind === 'recoloured' ? undefined : edit?.fate?.kind;
     const parts = [...members, ...heirs.filter((index) => members.includes(outcomes[index].heir ?? -1))];
+    const shades = followers.filter((index) => members.includes(entries[index].shadeOf ?? -1));
     const lab = gone ? found : colour;
     return {
       id: `${RANKS[kind]} ${survey.keys[first].colour.join()}`,
       kind,
       lab,
       share: parts.reduce((sum, index) => sum + entries[index].pixels, 0) / total,
-      parts,
+      parts: [...new Set([...parts, ...shades])],
       keys: members.map((index) => keyIn(outcomes[index].edit ?? survey.keys[index])),
       was: edit?.fate?.kind === 'recoloured' && !sameColour(lab, found) ? named(found) : undefined,
       gone,

@@ -19,7 +19,7 @@ export function paintBlackAndWhite(
   { map, outcomes }: Painted,
   toBilevel: (content: Raster) => BilevelRaster,
 ): BilevelRaster {
-  const ways = outcomes.map(({ edit, dropped }) => (dropped ? undefined : edit?.mono));
+  const ways = outcomes.map(({ mono, dropped }) => (dropped ? undefined : mono));
   const paper = outcomes.find((_, entry) => map.entries[entry].kind === 'paper')?.colour ?? WHITE;
   const lifted = outcomes.map((outcome, entry) =>
     ways[entry] ? { ...outcome, colour: paper, changed: true, dropped: true } : outcome,

@@ -1,10 +1,11 @@
 /** Applies a page's palette and tag edits once, in a form that every coding can draw on. */
 import type { Lab } from '../../codec/colour/lab.ts';
+import { intoDefaultGamut } from '../../codec/colour/palette/gamut.ts';
 import { MOST_COLOURS } from '../../codec/colour/palette/indexed.ts';
 import { retag, type Separation } from '../../codec/mrc/separation.ts';
 import type { ColouredPage } from '../export/coloured.ts';
+import type { ExportPlan } from '../export/plan.ts';
 import type { RenderedPage } from '../export/render.ts';
-import type { ExportSettings } from '../export/settings.ts';
 import { paletteEditsOf } from './edits.ts';
 import { inkMapOf } from './ink-map.ts';
 import { resolveInks, storable, type Outcome } from './inks.ts';
@@ -63,14 +64,19 @@ function editedSeparation(found: PageSymbols, outcomes: readonly Outcome[], reta
   return { ...tagged, instances: tagged.instances.filter((_, index) => fates[index] !== 'dropped') };
 }
 
-export function recolour(page: RenderedPage, settings: ExportSettings): ColouredPage {
+export function recolour(page: RenderedPage, { settings, container }: ExportPlan): ColouredPage {
   const { recipe, content: original } = page;
   const map = inkMapOf(page, settings);
-  const outcomes = resolveInks(map.entries, recipe);
+  // Left to itself, each fax coding would clip a colour in its own way, and change its hue.
+  const held = (colour: Lab): Lab => (container.colourSpace === 'cielab' ? intoDefaultGamut(colour) : colour);
+  const outcomes = resolveInks(map.entries, recipe).map((outcome) =>
+    outcome.changed ? { ...outcome, colour: held(outcome.colour) } : outcome,
+  );
   let symbols: PageSymbols | undefined;
   const findSymbols = (): PageSymbols => (symbols ??= symbolsOf(page, map, settings));
   const { retags = [] } = recipe.colour ?? {};
-  const retagged = resolveRetags(retags.length > 0 ? findSymbols().symbols : [], retags);
+  const heldRetags = retags.map((one) => ({ ...one, to: held(one.to) }));
+  const retagged = resolveRetags(retags.length > 0 ? findSymbols().symbols : [], heldRetags);
   const painted = retagged.size > 0 ? withRetags({ map, outcomes }, findSymbols(), retagged) : { map, outcomes };
   const content = paintContent(original, painted);
   const colours = recipe.documentColour?.palette ? undefined : settings.colours;

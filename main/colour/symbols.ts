@@ -8,7 +8,7 @@ import { toRgb } from '../../codec/raster/to-srgb.ts';
 import type { RenderedPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import type { InkMap } from './ink-map.ts';
-import { nearestOf } from './inks.ts';
+import { nearestOf, sameHue } from './inks.ts';
 import { leftMargin, placer, regionsOn } from './places.ts';
 import type { FoundSymbol } from './retags.ts';
 
@@ -85,6 +85,12 @@ function entryUnder({ indices, entries }: InkMap, pixels: readonly number[], col
   return best < 0 ? -1 : votes[best][0];
 }
 
+function entryLike({ entries }: InkMap, colour: Lab): number {
+  return nearestOf(entries, (entry) =>
+    entry.kind === 'ink' && sameHue(entry.colour, colour) ? apart(entry.colour, colour) : Infinity,
+  );
+}
+
 export function symbolsOf(page: RenderedPage, map: InkMap, settings: ExportSettings): PageSymbols {
   const isOwn = isOwnSeparation(map, page);
   const separation = isOwn ? ownSeparation(map, page) : separateSheet(page, settings);
@@ -112,8 +118,9 @@ export function symbolsOf(page: RenderedPage, map: InkMap, settings: ExportSetti
     const entries = voted.flatMap(({ entry }, index) => (entry >= 0 && instances[index].tag === tag ? [entry] : []));
     return tally(entries).at(0)?.[0] ?? -1;
   });
-  const symbols = voted.map((symbol, index) =>
-    symbol.entry < 0 && symbol.tagged ? { ...symbol, entry: usualEntries[instances[index].tag] } : symbol,
-  );
+  const symbols = voted.map((symbol, index) => {
+    const usual = symbol.entry < 0 && symbol.tagged ? usualEntries[instances[index].tag] : symbol.entry;
+    return { ...symbol, entry: usual < 0 ? entryLike(map, symbol.colour) : usual };
+  });
   return { separation, symbols, labels };
 }

@@ -14,7 +14,7 @@ interface PageTask {
 export interface ColourTaskTypes {
   surveyInks: [input: PageTask, output: Survey.InkSurvey];
   surveyTags: [input: PageTask, output: Survey.TagSurvey];
-  layers: [input: PageTask, output: Codings.LayersView];
+  layers: [input: PageTask & { readonly chosen?: string }, output: Codings.LayersView];
   tagRuns: [input: PageTask, output: Codings.TagRuns];
   compareCodings: [input: PageTask, output: Codings.CodingTrial[]];
 }
@@ -41,7 +41,8 @@ export function colourTasks({ withPage }: TaskTools): TasksOf<ColourTaskTypes> {
   return {
     surveyInks: surveying(async (page, settings) => (await loadSurvey()).surveyInks(page, settings)),
     surveyTags: surveying(async (page, settings) => (await loadSurvey()).surveyTags(page, settings)),
-    layers: coding(async (render, plan) => (await loadCodings()).layersOfPage(render, plan)),
+    layers: (task) =>
+      coding(async (render, plan) => (await loadCodings()).layersOfPage(render, plan, task.chosen))(task),
     tagRuns: coding(async (render, plan) => (await loadCodings()).tagRunsOf(render, plan)),
     compareCodings: coding(async (render, plan) => (await loadCodings()).compareCodings(render, plan)),
   };

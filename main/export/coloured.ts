@@ -18,7 +18,7 @@ export interface ColouredPage extends RenderedPage {
   readonly colouring?: Colouring;
 }
 
-export async function withColourEdits(page: ColouredPage, { settings }: ExportPlan): Promise<ColouredPage> {
+export async function withColourEdits(page: ColouredPage, plan: ExportPlan): Promise<ColouredPage> {
   if (page.colouring || !hasColourEdits(page.recipe)) return page;
-  return (await import('../colour/recolour.ts')).recolour(page, settings);
+  return (await import('../colour/recolour.ts')).recolour(page, plan);
 }

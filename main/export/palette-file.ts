@@ -39,6 +39,7 @@ function parseAdobeTable(data: Uint8Array): Rgb[] {
 }
 
 export function parsePalette(data: Uint8Array): Rgb[] {
+  if (data.length === 0) throw new HuefaxError('corrupt', 'the file is empty');
   const text = textOf(data);
   const isGimp = /^GIMP Palette/i.test(text);
   if (!isGimp && data.length !== ACT_TABLE_BYTES && data.length !== ACT_WITH_COUNT_BYTES) {

@@ -36,7 +36,8 @@ export const MOST_PALETTE_BYTES = 2 ** 20;
 export const COLOUR_CHANNELS = {
   palette: returning<PaletteView>()({ ...surveyedPage, blackAndWhite: z.boolean() }),
   tags: returning<TagsView>()(surveyedPage),
-  layers: returning<LayersView>()(codedPage),
+  /** `chosen` is the coding that the page was measured in, if it has been. */
+  layers: returning<LayersView>()({ ...codedPage, chosen: handle.optional() }),
   tagRuns: returning<TagRuns>()(codedPage),
   compareCodings: returning<CodingTrial[]>()(codedPage),
   readPalette: returning<NamedColour['lab'][]>()({

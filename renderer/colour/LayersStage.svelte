@@ -20,7 +20,7 @@
   ] as const;
 
   const { page }: { page: PageView } = $props();
-  const { client, colour, settings } = useStudio();
+  const { client, colour, settings, sizes } = useStudio();
   let chosen = $state(0);
 
   let held: readonly Image[] = [];
@@ -30,7 +30,7 @@
       const request = colour.asked;
       if (!request) return undefined;
       return colour.about(async (signal) => {
-        const view = await client.call('layers', request, { signal });
+        const view = await client.call('layers', { ...request, chosen: sizes.of(page)?.report?.coding }, { signal });
         const images = await Promise.all(LAYERS.map(({ id }) => imageOf(view[id])));
         if (!signal.aborted) held = images;
         return { ...view, images };

@@ -4,12 +4,13 @@
   import { paintParts, type Spans } from './spans.ts';
 
   /** Some parts of the page in flat colours, over its sheet. */
-  const { map, colours, name }: { map: Spans; colours: ReadonlyMap<number, string>; name: string } = $props();
+  const { map, colours, name }: { map: Spans; colours: ReadonlyMap<number, string>; name: 'edits' | 'lit' | 'tags' } =
+    $props();
   const { viewport } = useStudio();
   let canvas: HTMLCanvasElement | undefined = $state();
 
   const step = $derived(clamp(Math.floor(map.width / (viewport.sheet.width * devicePixelRatio)), 1, 16));
-  const patch = $derived(paintParts(map, colours, step));
+  const patch = $derived(paintParts(map, colours, step, name === 'edits'));
 
   $effect(() => {
     if (canvas && patch) canvas.getContext('2d')?.putImageData(new ImageData(patch.data, patch.columns), 0, 0);

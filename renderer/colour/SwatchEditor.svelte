@@ -115,6 +115,6 @@
 
   .buttons .button {
     flex: 1 1 auto;
-    padding: 0 0.6rem;
+    padding: 0 0.5rem;
   }
 </style>

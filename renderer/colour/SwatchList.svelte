@@ -10,7 +10,7 @@
   import Row from './Row.svelte';
 
   /** The rest, mostly the tones of a picture, are shown as a grid. */
-  const MOST_LISTED = 8;
+  const MOST_LISTED = 10;
   const MOST_SHOWN = 256;
   const WAYS = { black: 'prints black', pattern: 'prints as a pattern', dropped: 'does not print' };
 
@@ -18,8 +18,13 @@
   const { palette } = studio.colour;
   const listed = $derived(palette.swatches.filter(({ kind }) => kind !== 'picture').slice(0, MOST_LISTED));
   const rarer = $derived(palette.swatches.slice(listed.length));
-  const all = $derived(palette.swatches.slice(0, MOST_SHOWN));
+  let unfolded = $state(false);
+  const all = $derived(unfolded ? palette.swatches.slice(0, MOST_SHOWN) : listed);
   const tabStop = $derived(all.find((swatch) => swatch === palette.selected) ?? all[0]);
+
+  $effect(() => {
+    if (listed.length === 0 || (palette.selected && rarer.includes(palette.selected))) unfolded = true;
+  });
 
   function remark({ gone, was, added, mono }: PaletteSwatch): string | undefined {
     if (mono && (studio.view === 'bw' || !(gone ?? was))) return WAYS[mono];
@@ -68,21 +73,23 @@
     {/each}
   </ul>
   {#if rarer.length > 0}
-    <p class="muted">
-      {listed.length > 0 ? 'And ' : ''}{rarer.every(({ kind }) => kind === 'picture')
-        ? `${countOf(rarer.length, 'tone')} in pictures`
-        : countOf(rarer.length, 'rarer colour')}
-    </p>
-    <ul class="grid" aria-label="Rarer colours">
-      {#each all.slice(listed.length) as swatch (swatch.id)}
-        {@const label = `${swatch.name}, ${swatch.gone ?? formatShare(swatch.share)}`}
-        <li>
-          <button type="button" aria-label={label} title={label} {...behaviour(swatch)}>
-            <Chip hex={swatch.hex} />
-          </button>
-        </li>
-      {/each}
-    </ul>
+    <details bind:open={unfolded}>
+      <summary class="muted">
+        {rarer.every(({ kind }) => kind === 'picture')
+          ? `${countOf(rarer.length, 'tone')} in pictures`
+          : countOf(rarer.length, 'rarer colour')}
+      </summary>
+      {#if unfolded}<ul class="grid" aria-label="Rarer colours">
+          {#each all.slice(listed.length) as swatch (swatch.id)}
+            {@const label = `${swatch.name}, ${swatch.gone ?? formatShare(swatch.share)}`}
+            <li>
+              <button type="button" aria-label={label} title={label} {...behaviour(swatch)}>
+                <Chip hex={swatch.hex} />
+              </button>
+            </li>
+          {/each}
+        </ul>{/if}
+    </details>
   {/if}
 </div>
 
@@ -93,7 +100,7 @@
     list-style: none;
   }
 
-  p {
+  summary {
     margin: 0.35rem 0;
   }
 

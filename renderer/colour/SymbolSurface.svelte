@@ -2,12 +2,13 @@
   import { useStudio } from '../state/studio.svelte.ts';
   import { ARROWS, fractionsAt, keepInView } from './pointing.ts';
   import { partAt, type Spans } from './spans.ts';
-  import { boxBetween, firstSymbol, outlinesOf, symbolAt, symbolBeside, symbolsIn } from './symbols.ts';
+  import { boxBetween, firstSymbol, outlinesOf, symbolAt, symbolBeside, symbolsIn, type Box } from './symbols.ts';
 
   type Pointing = MouseEvent & { currentTarget: HTMLElement };
 
   /** In pixels of the screen. */
   const LEAST_DRAG = 4;
+  const CLEARANCE = 2;
 
   const { map }: { map: Spans } = $props();
   const { colour, viewport } = useStudio();
@@ -15,7 +16,18 @@
   let pointed: number | undefined = $state();
   let press: { at: [number, number]; dragged: boolean } | undefined;
 
-  const outlines = (indices: readonly number[]): string => outlinesOf(indices.map((index) => tags.symbols[index].box));
+  /** They stand clear of the symbols, whose own colour must still be seen. */
+  function outlines(indices: readonly number[]): string {
+    const [across, down] = [CLEARANCE / viewport.sheet.width, CLEARANCE / viewport.sheet.height];
+    const around = ({ x, y, width, height }: Box): Box => ({
+      x: x - across,
+      y: y - down,
+      width: width + 2 * across,
+      height: height + 2 * down,
+    });
+    return outlinesOf(indices.map((index) => around(tags.symbols[index].box)));
+  }
+
   const lit = $derived(pointed !== undefined && pointed < tags.symbols.length ? tags.sameShape([pointed]) : []);
   const adds = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): boolean => shiftKey || ctrlKey || metaKey;
 
@@ -121,15 +133,17 @@
 
   .lit {
     fill: var(--accent);
-    fill-opacity: 0.35;
+    fill-opacity: 0.15;
   }
 
   .selected {
-    fill: var(--accent-wash);
+    fill: var(--accent);
+    fill-opacity: 0.22;
+    stroke: none;
   }
 
   div:focus-visible .cursor {
-    stroke-width: 3;
+    stroke-width: 1.5;
   }
 
   div:not(:focus-visible) .cursor {

@@ -13,7 +13,8 @@
   import TagsColumn from './TagsColumn.svelte';
 
   const { page, original }: { page: PageView; original: Image | undefined } = $props();
-  const { tags } = useStudio().colour;
+  const { colour, viewport } = useStudio();
+  const { tags } = colour;
   const shown = $derived(tags.shown);
   const colours = $derived(
     new Map(tags.all.flatMap(({ symbols, hex }) => symbols.map((index) => [index, hex] as const))),
@@ -25,7 +26,12 @@
     {#if original}<div class="faded"><Sheet image={original} alt="" /></div>{/if}
     {#if shown}
       <PartsCanvas map={shown.map} {colours} name="tags" />
-      <svg viewBox="0 0 1000 1000" preserveAspectRatio="none" aria-hidden="true">
+      <svg
+        viewBox="0 0 1000 1000"
+        preserveAspectRatio="none"
+        aria-hidden="true"
+        stroke-opacity={Math.min(0.7, viewport.zoom * 0.35)}
+      >
         {#each tags.all as { symbols, hex }, at (at)}
           <path d={outlinesOf(symbols.map((index) => tags.symbols[index].box))} stroke={hex} />
         {/each}
@@ -66,7 +72,6 @@
 
   path {
     fill: none;
-    stroke-opacity: 0.3;
     shape-rendering: crispEdges;
     vector-effect: non-scaling-stroke;
   }

@@ -56,8 +56,16 @@ function boundsOf({ width, height, spans, starts }: Spans, parts: Iterable<numbe
   return [left, top, right, bottom];
 }
 
-/** Paints parts in their colours ("#1a2b3c") on a clear ground, averaging squares of `step` pixels, 1 to 16, a side. */
-export function paintParts(map: Spans, colours: ReadonlyMap<number, string>, step: number): Patch | undefined {
+/**
+ * Paints parts in their colours ("#1a2b3c") on a clear ground, averaging squares of `step` pixels, 1 to 16, a side.
+ * With `covers`, their edges are filled up with white, so that the old colour does not show through.
+ */
+export function paintParts(
+  map: Spans,
+  colours: ReadonlyMap<number, string>,
+  step: number,
+  covers = false,
+): Patch | undefined {
   const { width, height, spans, starts } = map;
   const [left, top, right, bottom] = boundsOf(map, colours.keys());
   if (right <= left) return undefined;
@@ -84,10 +92,12 @@ export function paintParts(map: Spans, colours: ReadonlyMap<number, string>, ste
   for (let at = 0; at < sums.length; at += 4) {
     const count = sums[at + 3];
     if (count === 0) continue;
-    data[at] = sums[at] / count;
-    data[at + 1] = sums[at + 1] / count;
-    data[at + 2] = sums[at + 2] / count;
-    data[at + 3] = (255 * count) / (step * step);
+    const opaque = covers ? Math.min(step * step, count * 2) : count;
+    const white = 255 * (opaque - count);
+    data[at] = (sums[at] + white) / opaque;
+    data[at + 1] = (sums[at + 1] + white) / opaque;
+    data[at + 2] = (sums[at + 2] + white) / opaque;
+    data[at + 3] = (255 * opaque) / (step * step);
   }
   const size = { width: (columns * step) / width, height: (rows * step) / height };
   return { left: left / width, top: top / height, ...size, columns, rows, data };

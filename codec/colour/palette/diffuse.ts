@@ -3,7 +3,7 @@ import type { Lab } from '../lab.ts';
 import { NearestEntry } from './nearest.ts';
 
 /** A colour that the palette cannot mix would otherwise pile up its error and smear it far. */
-const LARGEST_ERROR = 40;
+const LARGEST_ERROR = 50;
 
 const within = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 

@@ -56,9 +56,9 @@ export function colourHandlers(parts: HandlerParts): Pick<Handlers, keyof typeof
       );
       return { key, ...listTags(found, page), ...(have !== key && { survey: found }) };
     },
-    layers: ({ recipe, settings }, call) =>
+    layers: ({ recipe, settings, chosen }, call) =>
       layers.get(keyOf(recipe, settings), call.signal, (signal) =>
-        engine.run('layers', { page: document.recipe(recipe), settings }, { signal }),
+        engine.run('layers', { page: document.recipe(recipe), settings, chosen }, { signal }),
       ),
     tagRuns: ({ recipe, settings }, call) =>
       runs.get(keyOf(recipe, settings), call.signal, (signal) =>

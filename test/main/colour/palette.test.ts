@@ -6,7 +6,7 @@ import { distinctNames } from '../../../codec/colour/palette/names.ts';
 import { encodePng } from '../../../codec/formats/png.ts';
 import { toRgb } from '../../../codec/raster/to-srgb.ts';
 import { adobeTableOf, gimpPaletteOf, parsePalette } from '../../../main/export/palette-file.ts';
-import { fingerprint } from '../../support/pictures.ts';
+import { sha256 } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { BAND, BLACK, BLUE, GREEN, hexOf, OTHER_WORDS, pixelsIn, RED, reddish, shareNear } from './form.ts';
 import { STAMP, writeForm, YELLOW } from './form.ts';
@@ -155,6 +155,7 @@ test("the document's palette gives its colours and edits to every page, and spar
 test('a loaded palette is all that the page then has, and dithering mixes it in pictures', async () => {
   const ramp = (x: number, y: number) => [x * 0.6, x * 0.6, x * 0.6].map((grey) => grey + 10 * Math.sin(y / 3));
   const scan = await openFiles(writeScan(ramp));
+  scan.edit({ kind: 'mark-region', place: [0, 1, 1, 0].map((x, corner) => [x, corner >> 1]), as: 'picture' });
   scan.edit({ kind: 'use-palette', table: [BLACK, WHITE].map(srgbToLab) });
   const changes = async () => {
     const { data, palette } = (await scan.write({ ...T43, dpi: undefined })).raster;
@@ -178,7 +179,7 @@ test('a T.43 file shows its own palette, and an edit changes one entry and no in
   const red = swatches.find(({ name }) => name === 'Red');
   fax.edit({ kind: 'recolour-inks', inks: red.keys, colour: hexOf(BLUE) });
   const { raster } = await fax.write(settings);
-  expect(fingerprint(raster.data)).toBe(fingerprint(first.raster.data));
+  expect(sha256(raster.data)).toBe(sha256(first.raster.data));
   const changed = raster.palette.filter((colour, at) => String(colour) !== String(first.raster.palette[at]));
   expect(changed).toHaveLength(red.parts.length);
   expect(shareNear(changed.map(labToSrgb), BLUE, 6)).toBe(1);
@@ -193,7 +194,7 @@ test('a colour outside the fax gamut is flagged with what the far end gets', asy
 });
 
 test('near colours get names that tell them apart', () => {
-  const blues = [BLUE, [10, 40, 160], [40, 80, 225], [12, 42, 162], RED].map(srgbToLab);
+  const blues = [BLUE, [50, 70, 150], [40, 80, 225], [52, 72, 152], RED].map(srgbToLab);
   expect(distinctNames(blues)).toEqual(['Blue', 'Blue, duller', 'Blue, lighter', 'Blue, duller 2', 'Red']);
 });
 

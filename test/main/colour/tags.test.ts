@@ -3,7 +3,7 @@ import { packBitmap } from '../../../codec/raster/bitmap.ts';
 import { toRgb } from '../../../codec/raster/to-srgb.ts';
 import { turnRaster } from '../../../codec/raster/turn.ts';
 import { topmostOverlays } from '../../../main/colour/ink-map.ts';
-import { fingerprint } from '../../support/pictures.ts';
+import { sha256 } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { BLACK, BLUE, FIRST_WORD, FORM, GREEN, hexOf, OTHER_WORDS, pixelsIn, RED, shareNear } from './form.ts';
 import { STAMP, writeForm } from './form.ts';
@@ -33,9 +33,8 @@ function expectGreenWord(written, dpi?) {
 }
 
 function maskOf(raster) {
-  if (raster.kind === 'layered')
-    return fingerprint(packBitmap(topmostOverlays(raster), raster.width, raster.height).data);
-  return fingerprint(raster.data.map((index) => Number(index === raster.data[0])));
+  if (raster.kind === 'layered') return sha256(packBitmap(topmostOverlays(raster), raster.width, raster.height).data);
+  return sha256(raster.data.map((index) => Number(index === raster.data[0])));
 }
 
 test.each([
