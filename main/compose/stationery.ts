@@ -72,7 +72,8 @@ export function coverMarks(typesetter: Typesetter, cover: Cover, place: Place, p
   y += gap / 2;
   rule(0.8);
   if (cover.note.trim() !== '') {
-    let [size, note] = [COVER.body / 0.85, ''];
+    let size = COVER.body / 0.85;
+    let note: string;
     do {
       size *= 0.85;
       note = wrapped(typesetter, cover.note.trim(), line / size);

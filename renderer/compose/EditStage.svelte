@@ -26,6 +26,7 @@
   const { sheet } = $derived(viewport);
   const { tool } = $derived(compose);
   let root: HTMLElement | undefined = $state();
+  let hadFocus = false;
 
   const stage = $derived(tool === 'crop' ? 'uncropped' : tool === 'corners' ? 'photograph' : 'page');
   const isClose = $derived(Math.max(sheet.width, sheet.height) * devicePixelRatio > LONG_SIDE);
@@ -51,22 +52,29 @@
 
   const framing = $derived(JSON.stringify([page.id, page.turns, page.seen.crop, page.seen.corners]));
   $effect(() => {
-    if (framing) untrack(() => (typing.finish(), compose.startFrom(page)));
+    if (framing === '') return;
+    untrack(() => {
+      typing.finish();
+      compose.startFrom(page);
+    });
   });
   $effect(() => () => compose.putDown());
 
-  /** When what had the focus is gone, the page takes it, so that the keyboard is never stranded. */
+  function focusPage(): void {
+    [...(root?.querySelectorAll<HTMLElement>('[tabindex="0"]') ?? [])].at(-1)?.focus({ preventScroll: true });
+  }
+
+  // When what had the focus is gone, the page takes it, so that the keyboard is never stranded.
+  const controls = $derived([tool, marks.shown.length, marks.selectedId, typing.entry]);
   $effect(() => {
-    if (marks.selected === undefined && tool === 'select' && compose.takings > 0 && !typing.entry) {
-      if (document.activeElement === document.body) root?.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
-    }
+    if (controls.length > 0 && hadFocus && document.activeElement === document.body) focusPage();
   });
 
   function onkeydown(event: KeyboardEvent): void {
     if (event.defaultPrevented) return;
     const inField = event.target instanceof Element && event.target.matches('textarea, select, [type=number]');
     if (event.key === 'Escape') {
-      root?.querySelector<HTMLElement>('[tabindex="0"]')?.focus();
+      focusPage();
       compose.take('select');
     } else if ((event.key === 'Delete' || event.key === 'Backspace') && !inField) {
       // With a tool in hand, the key is never meant for the whole page.
@@ -76,6 +84,7 @@
   }
 
   function onfocusin({ target }: FocusEvent): void {
+    hadFocus = target instanceof Node && root?.contains(target) === true;
     const staysSelected = target instanceof Element && target.closest('.tool-options, .sheet > *');
     if (!staysSelected) marks.selectedId = undefined;
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Mark, PageView } from '../../main/ipc/contract.ts';
+  import type { Mark, PageView, Quad } from '../../main/ipc/contract.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import Frame from './Frame.svelte';
   import { nameOf } from './inks.ts';
@@ -31,7 +31,7 @@
     keepsShape={!isRedaction(mark) && mark.art.kind !== 'highlight'}
     hollow={compose.tool !== 'select' && !selected && !(compose.tool === 'text' && mark.art.kind === 'text')}
     onselect={() => (marks.selectedId = mark.id)}
-    onchange={(corners) => marks.draft(page, { ...mark, corners })}
+    onchange={(corners: Quad) => marks.draft(page, { ...mark, corners })}
     onsettle={() => marks.commit(mark.id)}
     onopen={() => typing.reopen(page, mark)}
   />

@@ -2,7 +2,7 @@
   import type { PageView, Point, Quad } from '../../main/ipc/contract.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import Frame from './Frame.svelte';
-  import { arrowStep, drag, isByKeyboard } from './pointer.ts';
+  import { arrowStep, drag, isByKeyboard, takeFocus } from './pointer.ts';
   import { boundsOf, mapQuad, pointsText, quadOf, WHOLE, within } from './quads.ts';
 
   const CORNERS = ['Top left', 'Top right', 'Bottom right', 'Bottom left'];
@@ -60,7 +60,7 @@
   {#each compose.corners as [x, y], at (at)}
     <button
       type="button"
-      {@attach (button) => void (at === 0 && button.focus({ preventScroll: true }))}
+      {@attach at === 0 && takeFocus}
       aria-label="{CORNERS[at]} corner of the paper"
       aria-describedby="frame-keys"
       style:left="{x * 100}%"

@@ -2,6 +2,7 @@
   import type { Quad } from '../../main/ipc/contract.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { POINTS_AN_INCH } from './marks.svelte.ts';
+  import { takeFocus } from './pointer.ts';
   import { boundsOf } from './quads.ts';
   import { LINE_HEIGHT } from './typing.svelte.ts';
 
@@ -48,7 +49,7 @@
   <!-- An unseen copy of the text gives the box its size. -->
   <span aria-hidden="true">{typing.text}&nbsp;</span>
   <textarea
-    {@attach (box) => box.focus({ preventScroll: true })}
+    {@attach takeFocus}
     bind:value={typing.text}
     aria-label="Text on the page"
     dir="auto"

@@ -29,7 +29,9 @@
   const forText = $derived(art ? art.kind === 'text' && !selected?.signature : tool === 'text');
   const forRegion = $derived(tool === 'crop' || tool === 'corners' || tool === 'lift');
   const warns = $derived(
-    art ? art.kind === 'redaction' : tool === 'select' && marks.shown.some((mark) => mark.art.kind === 'redaction'),
+    art
+      ? art.kind === 'redaction'
+      : (tool === 'select' || tool === 'redact') && marks.shown.some((mark) => mark.art.kind === 'redaction'),
   );
 
   $effect(() => {
@@ -80,12 +82,12 @@
       >
         <Bold aria-hidden="true" />
       </button>
-      <Inks inks={INKS} value={colour} onchange={(ink) => restyle({ colour: ink })} />
+      <Inks inks={INKS} value={colour} onchange={(ink: string) => restyle({ colour: ink })} />
     {:else if art && 'colour' in art}
       <Inks
         inks={art.kind === 'highlight' ? HIGHLIGHTS : INKS}
         value={art.colour}
-        onchange={(colour) => {
+        onchange={(colour: string) => {
           if (art.kind === 'highlight') compose.highlightColour = colour;
           change({ ...art, colour });
         }}
@@ -100,9 +102,13 @@
         Let the page show through
       </label>
     {:else if !art && tool === 'pen'}
-      <Inks inks={INKS} value={compose.penColour} onchange={(ink) => (compose.penColour = ink)} />
+      <Inks inks={INKS} value={compose.penColour} onchange={(ink: string) => (compose.penColour = ink)} />
     {:else if !art && tool === 'highlight'}
-      <Inks inks={HIGHLIGHTS} value={compose.highlightColour} onchange={(ink) => (compose.highlightColour = ink)} />
+      <Inks
+        inks={HIGHLIGHTS}
+        value={compose.highlightColour}
+        onchange={(ink: string) => (compose.highlightColour = ink)}
+      />
     {:else if tool === 'crop'}
       <label>Straighten <input type="range" min="-10" max="10" step="0.1" bind:value={compose.straighten} /></label>
       <input

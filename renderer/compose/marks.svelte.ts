@@ -10,6 +10,7 @@ export const POINTS_AN_INCH = 72;
 export class Marks {
   readonly #studio: Studio;
   readonly #drafts = new SvelteMap<string, { readonly page: string; readonly mark: Mark }>();
+  readonly #sent = new WeakSet<object>();
   readonly sprites: Sprites;
   selectedId: string | undefined = $state();
   readonly shown: readonly Mark[];
@@ -35,7 +36,8 @@ export class Marks {
   /** Makes the draft of this mark, if there is one, a step of the history. */
   commit(id: string): void {
     const draft = this.#drafts.get(id);
-    if (!draft) return;
+    if (!draft || this.#sent.has(draft)) return;
+    this.#sent.add(draft);
     this.#send({ kind: 'mark', ...draft }, () => {
       if (this.#drafts.get(id) === draft) this.#drafts.delete(id);
     });

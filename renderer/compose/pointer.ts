@@ -43,3 +43,5 @@ export function drag(start: PointerEvent, move: (event: PointerEvent) => void, e
 
 /** A press of Enter or Space on a button arrives as a click of no count. */
 export const isByKeyboard = ({ detail }: MouseEvent): boolean => detail === 0;
+
+export const takeFocus = (element: HTMLElement): void => element.focus({ preventScroll: true });

@@ -23,6 +23,14 @@ async function writeForm(folder) {
   return join(folder, 'form.pdf');
 }
 
+/** The automatic coding, at a resolution that makes it quick. */
+function quickHome() {
+  const home = scratchFolder();
+  const settings = { version: 1, export: { container: 'pdf', coding: 'auto', dpi: { x: 100, y: 100 } } };
+  writeFileSync(join(home, 'settings.json'), JSON.stringify(settings));
+  return home;
+}
+
 /** As MuPDF draws the file, which may be a little wider than the form. */
 function expectSignedAndRedacted(path) {
   const sheet = renderPdfPage(path, 1, 100);
@@ -62,7 +70,7 @@ test('a form is signed and redacted with the mouse, and the redaction is made pe
   needs(context, 'mutool');
   const folder = scratchFolder();
   const form = await writeForm(folder);
-  const { page, home, startExport } = await openStudio(context, [form]);
+  const { page, home, chooseFile } = await openStudio(context, [form], quickHome());
   const button = (name) => page.getByRole('button', { name, exact: true });
   const sheet = page.getByRole('img', { name: 'Original' });
 
@@ -83,7 +91,9 @@ test('a form is signed and redacted with the mouse, and the redaction is made pe
   ]);
   await page.getByText('The .huefax document still holds what is under the boxes.').waitFor();
   expect(await seriousViolations(page)).toEqual([]);
-  await startExport('Colour PDF', join(folder, 'signed.pdf'));
+  await chooseFile(join(folder, 'signed.pdf'));
+  await button('Export').click();
+  await button('Export…').click();
   await eventually(() => existsSync(join(folder, 'signed.pdf'))).toBe(true);
   expectSignedAndRedacted(join(folder, 'signed.pdf'));
 
@@ -106,7 +116,7 @@ test('a form is signed and redacted with the mouse, and the redaction is made pe
 test('a form is signed, dated and redacted by keyboard alone; pages are then arranged', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const { page, chooseFile, addFiles, chooseMenu } = await openStudio(context, [await writeForm(folder)]);
+  const { page, chooseFile, addFiles, chooseMenu } = await openStudio(context, [await writeForm(folder)], quickHome());
   const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.tagName);
   async function press(key, times = 1) {
     for (let count = 0; count < times; count++) await page.keyboard.press(key);

@@ -81,7 +81,6 @@
     {/if}
     <div class="row">
       <p class="muted">{kept.signatures.length > 0 ? 'Or draw a new one' : 'Draw your signature'}</p>
-      <Inks inks={INKS} value={colour} onchange={(ink) => (colour = ink)} />
       <button
         type="button"
         class="button"
@@ -100,7 +99,12 @@
     </div>
     <Field label="Or type" bind:value={name} maxlength={100} first={kept.signatures.length === 0} />
     {#if isTyped && typed?.warning}<Message kind="warning">{typed.warning}</Message>{/if}
-    <label class="row"><input type="checkbox" bind:checked={keeps} /> Keep it on this computer for next time</label>
+    <div class="row">
+      <label class="row apart">
+        <input type="checkbox" bind:checked={keeps} /> Keep it on this computer for next time
+      </label>
+      <Inks inks={INKS} value={colour} onchange={(ink: string) => (colour = ink)} />
+    </div>
     {#snippet footer()}
       <button type="button" class="button apart" onclick={() => compose.take('lift')}>Lift one from this page</button>
       <button type="button" class="button" onclick={close}>Cancel</button>

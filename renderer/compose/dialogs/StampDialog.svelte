@@ -70,7 +70,7 @@
     </select>
   </label>
   <div class="look">
-    <Inks inks={INKS} value={colour} onchange={(ink) => (colour = ink)} />
+    <Inks inks={INKS} value={colour} onchange={(ink: string) => (colour = ink)} />
     <label><input type="checkbox" bind:checked={framed} /> In a frame</label>
   </div>
   <div class="paper">
