@@ -8,9 +8,10 @@ const POINTS_AN_INCH = 72;
 
 /**
  * Viewers round an image's edges outwards, Poppler even from a whole pixel, and then resample it to the larger size.
- * Kept this part of a pixel inside its box, it lands pixel for pixel.
+ * Kept this part of a pixel inside its box, it lands pixel for pixel. A tenth is the shortest to write; a lone picture
+ * has less, since programs work out a scan's resolution from its size.
  */
-const INSET = 0.1;
+const INSET = { layer: 0.1, wholePage: 0.01 } as const;
 
 /** The one image of a page that is not in layers. */
 export const WHOLE_PAGE = 'Im0';
@@ -41,13 +42,14 @@ function colourOperator([r, g, b]: Rgb): string {
 export function writeContent(page: PdfPage): { text: string; names: Map<string, Drawing> } {
   const { width, height, background, overlays } = page;
   const names = new Map<string, Drawing>();
+  const inset = isLayered(page) ? INSET.layer : INSET.wholePage;
   const draw = (drawing: Drawing): string => {
     const { box } = drawing;
     const name = isLayered(page) ? names.size.toString(36) : WHOLE_PAGE;
     names.set(name, drawing);
-    const size = [box.width - 2 * INSET, 0, 0, box.height - 2 * INSET];
-    const matrix = [...size, box.left + INSET, height - box.top - box.height + INSET];
-    return `q ${matrix.map((value) => short(value, 1)).join(' ')} cm/${name} Do Q`;
+    const size = [box.width - 2 * inset, 0, 0, box.height - 2 * inset];
+    const matrix = [...size, box.left + inset, height - box.top - box.height + inset];
+    return `q ${matrix.map((value) => short(value, 2)).join(' ')} cm/${name} Do Q`;
   };
 
   const media = mediaSizeOf(page);

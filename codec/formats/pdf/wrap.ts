@@ -10,13 +10,26 @@ import { TerseDict, type Entries } from './terse.ts';
 
 const FILTER_ENTRY_BYTES = '/Filter/FlateDecode'.length;
 
+/** From this many images on, their parameters are shorter as one object that they all refer to. */
+const WORTH_AN_OBJECT = 4;
+
 const hexOf = (bytes: Uint8Array): PDFHexString =>
   PDFHexString.of(Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''));
 
 class PdfBuilder {
   readonly context = PDFContext.create();
   private readonly findShared = sharedFinder();
-  private readonly globals = new Map<Uint8Array, PDFRef>();
+  private readonly globals = new Map<Uint8Array, Entries | PDFRef>();
+  /** How many images draw on each set of JBIG2 dictionaries. */
+  private readonly users = new Map<Uint8Array | undefined, number>();
+
+  constructor(pages: readonly PdfPage[]) {
+    for (const { shared, overlays } of pages) {
+      const known = this.findShared(shared);
+      const images = Math.max(1, overlays.flatMap(({ drawings }) => drawings).length);
+      this.users.set(known, (this.users.get(known) ?? 0) + images);
+    }
+  }
 
   addPage(page: PdfPage, parent: PDFRef): PDFRef {
     const { text, names } = writeContent(page);
@@ -43,12 +56,15 @@ class PdfBuilder {
     return this.context.register(PDFRawStream.of(new TerseDict(this.context, entries), data));
   }
 
-  private jbig2Parameters(page: PdfPage): Entries | undefined {
+  private jbig2Parameters(page: PdfPage): Entries | PDFRef | undefined {
     const shared = this.findShared(page.shared);
     if (!shared) return undefined;
-    const ref = this.globals.get(shared) ?? this.addStream(shared, {});
-    this.globals.set(shared, ref);
-    return { JBIG2Globals: ref };
+    if (!this.globals.has(shared)) {
+      const entries = { JBIG2Globals: this.addStream(shared, {}) };
+      const isCommon = (this.users.get(shared) ?? 0) >= WORTH_AN_OBJECT;
+      this.globals.set(shared, isCommon ? this.addDictionary(entries) : entries);
+    }
+    return this.globals.get(shared);
   }
 
   private addDrawing(page: PdfPage, { box, picture, stencil }: Drawing): PDFRef | undefined {
@@ -87,7 +103,7 @@ class PdfBuilder {
 export async function wrapPdf(pages: readonly PdfPage[]): Promise<Uint8Array> {
   if (pages.length === 0) throw new HuefaxError('usage', 'a PDF needs at least one page');
   checkPageCount(pages.length);
-  const builder = new PdfBuilder();
+  const builder = new PdfBuilder(pages);
   const { context } = builder;
   const tree = context.nextRef();
   const kids = pages.map((page) => builder.addPage(page, tree));
