@@ -54,7 +54,7 @@
   .pairs {
     display: grid;
     grid-template-columns: repeat(2, minmax(0, 1fr));
-    gap: 0.4rem;
+    gap: 0.4rem 0.5rem;
   }
 
   label {
@@ -64,7 +64,7 @@
   }
 
   input {
-    width: 3.6rem;
+    width: 3.2rem;
     height: 2rem;
     padding: 0 0.3rem;
     border: 1px solid var(--control-line);

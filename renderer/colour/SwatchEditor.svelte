@@ -53,7 +53,7 @@
     onpick={() => palette.pick('Pick the new colour', (hex) => palette.recolour(swatch, hex))}
   />
   {#if swatch.onFax}
-    <Message kind="warning">Outside the fax gamut. A colour fax gets {swatch.onFax}; a PDF keeps it.</Message>
+    <Message kind="warning">Outside the fax gamut: a colour fax gets {swatch.onFax}.</Message>
   {/if}
   <div class="buttons">
     <button

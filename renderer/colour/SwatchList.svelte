@@ -46,7 +46,8 @@
     tabindex: swatch === tabStop ? 0 : -1,
     onclick: () => palette.select(swatch),
     onkeydown: (event: KeyboardEvent) => onkeydown(event, swatch),
-    onpointerenter: () => palette.point(swatch),
+    // Not on entering: a row may slide under a pointer that is at rest.
+    onpointermove: () => palette.point(swatch),
     onpointerleave: () => palette.point(undefined),
     onfocus: ({ target }: FocusEvent) => {
       if (target instanceof Element && target.matches(':focus-visible')) palette.point(swatch);

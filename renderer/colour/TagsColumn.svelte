@@ -39,7 +39,7 @@
         <Row
           aria-pressed={isWhole(tag)}
           onclick={() => tags.select(tag.symbols)}
-          onpointerenter={() => (tags.pointedTag = tag)}
+          onpointermove={() => (tags.pointedTag = tag)}
           onpointerleave={() => (tags.pointedTag = undefined)}
         >
           <Chip hex={tag.mixed ? undefined : tag.hex} />

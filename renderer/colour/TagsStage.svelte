@@ -14,7 +14,7 @@
 
   const { page, original }: { page: PageView; original: Image | undefined } = $props();
   const { colour, viewport } = useStudio();
-  const { tags } = colour;
+  const { tags, palette } = colour;
   const shown = $derived(tags.shown);
   const colours = $derived(
     new Map(tags.all.flatMap(({ symbols, hex }) => symbols.map((index) => [index, hex] as const))),
@@ -39,6 +39,9 @@
       {#if tags.pointedTag}
         {@const { symbols, hex, lab } = tags.pointedTag}
         <Spotlight map={shown.map} parts={symbols} {hex} lightness={lab[0]} />
+      {:else if palette.shown && palette.pointed}
+        {@const { parts, hex, lab } = palette.pointed}
+        <Spotlight map={palette.shown.map} {parts} {hex} lightness={lab[0]} />
       {/if}
       {#each shown.regions as { box, as }, at (at)}
         <div

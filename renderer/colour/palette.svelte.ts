@@ -18,14 +18,12 @@ export type GivenColour = Extract<ColourEdit, { kind: 'add-ink' }>['colour'];
 const MOST_FILE_BYTES = 2 ** 20 + 1;
 
 function shownOf({ survey, ...view }: PaletteView, last: Shown | undefined): Shown {
-  const changed = (part: number): boolean => view.parts[part].changed;
-  if (survey) return { ...view, ...survey, map: spansOf(survey.map), touched: [...view.parts.keys()].filter(changed) };
+  const isTouched = view.parts.map(({ changed }) => changed);
+  if (!survey) for (const part of last?.touched ?? []) isTouched[part] = true;
+  const touched = [...isTouched.keys()].filter((part) => isTouched[part]);
+  if (survey) return { ...view, ...survey, map: spansOf(survey.map), touched };
   if (!last) throw new Error('the palette came without its map');
-  return {
-    ...last,
-    ...view,
-    touched: [...view.parts.keys()].filter((part) => changed(part) || last.touched.includes(part)),
-  };
+  return { ...last, ...view, touched };
 }
 
 export class Palette {

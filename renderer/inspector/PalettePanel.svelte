@@ -9,7 +9,8 @@
   import { withFullStop } from '../text/format.ts';
   import Section from './Section.svelte';
 
-  const { palette } = useStudio().colour;
+  const studio = useStudio();
+  const { palette } = studio.colour;
   const { shown, selected } = $derived(palette);
   const problem = $derived(palette.slot?.shown?.problem);
 
@@ -22,6 +23,7 @@
 >
   {#if shown}
     <SwatchList />
+    {#if studio.can('resetTags')}<p class="muted">Retagged symbols keep their own colours.</p>{/if}
   {:else}
     <p class="muted">{problem === undefined ? 'Finding the inks…' : withFullStop(problem)}</p>
   {/if}

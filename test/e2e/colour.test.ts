@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { BAND, BLACK, BLUE, FIRST_WORD, GREEN, hexOf, OTHER_WORDS, pixelsIn } from '../main/colour/form.ts';
+import { BAND, BLACK, BLUE, FIRST_WORD, FORM, GREEN, hexOf, OTHER_WORDS, pixelsIn } from '../main/colour/form.ts';
 import { RED, reddish, shareNear, STAMP, writeForm } from '../main/colour/form.ts';
 import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -28,14 +28,20 @@ async function typeColour(page: Page, colour: number[]) {
 test('a red stamp is made blue and a word is retagged, by keyboard and by pointer', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const studio = await openStudio(context, [await writeForm(folder)]);
+  // The default colour PDF, but on no more paper than the small form needs.
+  const home = scratchFolder();
+  const settings = { container: 'pdf', coding: 'auto', paper: 'keep', dpi: { x: 200, y: 200 } };
+  writeFileSync(join(home, 'settings.json'), JSON.stringify({ version: 1, export: settings }));
+  const studio = await openStudio(context, [await writeForm(folder)], home);
   const { page } = studio;
   const palette = page.getByRole('list', { name: 'Palette' });
   const tags = page.getByRole('list', { name: 'Tags' });
   let exports = 0;
   async function exported() {
     const name = `out-${++exports}.pdf`;
-    await studio.startExport('Colour PDF', join(folder, name));
+    await studio.chooseFile(join(folder, name));
+    await page.getByRole('button', { name: 'Export', exact: true }).click();
+    await page.getByRole('button', { name: 'Export…' }).click();
     await page.getByText(`${name} ·`).waitFor();
     const picture = renderPdfPage(join(folder, name), 1, 200);
     return (box) => pixelsIn(picture, box);
@@ -74,7 +80,7 @@ test('a red stamp is made blue and a word is retagged, by keyboard and by pointe
   await eventually(() => tags.innerText()).toContain('Red');
   const sheet = await page.getByRole('application').boundingBox();
   const at = (x: number, y: number) =>
-    [sheet.x + sheet.width * (0.5 + (x - 144) / 622), sheet.y + (sheet.width * y) / 622] as const;
+    [sheet.x + (sheet.width * x) / FORM.width, sheet.y + (sheet.height * y) / FORM.height] as const;
   await page.mouse.move(...at(OTHER_WORDS.left, OTHER_WORDS.top));
   await page.mouse.down();
   await page.mouse.move(...at(OTHER_WORDS.right, OTHER_WORDS.bottom));
@@ -85,7 +91,7 @@ test('a red stamp is made blue and a word is retagged, by keyboard and by pointe
   await page.getByRole('button', { name: 'Pick an ink' }).click();
   const picker = page.getByRole('button', { name: /^Pick an ink\. / });
   const { width } = await picker.boundingBox();
-  await picker.click({ position: { x: width * (0.5 + (75 - 144) / 622), y: (width * 75) / 622 } });
+  await picker.click({ position: { x: (width * 75) / FORM.width, y: (width * 75) / FORM.width } });
   await page.getByRole('heading', { name: /^Edit .*yellow/ }).waitFor();
   await page.getByRole('button', { name: 'Drop to paper' }).click();
   await eventually(() => palette.innerText()).toContain('dropped');

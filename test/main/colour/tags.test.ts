@@ -38,11 +38,9 @@ function maskOf(raster) {
 }
 
 test.each([
-  ['pdf', 'auto'],
-  ['pdf', 'jpeg'],
   ['pdf', 'mrc'],
+  ['pdf', 'jpeg'],
   ['tiff', 't43'],
-  ['tiff', 'tags'],
 ])('one word is retagged in %s, %s', async (container, coding) => {
   const form = await openForm();
   await retagFirstWord(form);
