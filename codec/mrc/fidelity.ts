@@ -56,7 +56,7 @@ function colourErrors(original: Uint8Array, decoded: Uint8Array): [mean: number,
   let sum = 0;
   for (let i = 0; i < taken; i++) {
     // Jittered, so as not to fall into step with columns of print.
-    const at = 3 * Math.floor(((i + ((i * 0.618034) % 1)) * blocks) / taken - (taken === blocks ? 0 : 1e-9));
+    const at = 3 * Math.floor(((i + ((i * 0.618034) % 1)) * blocks) / taken);
     const [before, after] = [colourAt(original, at), colourAt(decoded, at)];
     const isSame = before[0] === after[0] && before[1] === after[1] && before[2] === after[2];
     const error = isSame ? 0 : deltaE2000(srgbToLab(before), srgbToLab(after));

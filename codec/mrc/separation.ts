@@ -23,8 +23,8 @@ export interface Instance {
   readonly top: number;
   /** An index into the inks, or `UNTAGGED`. */
   readonly tag: number;
-  /** The colour of its ink on the page. Corrections leave it as it is. */
-  readonly found: Lab;
+  /** The colour of its ink on the page, if a flat one suited it. Corrections leave it as it is. */
+  readonly found?: Lab;
   /** A solid is a flat area with sharp edges, such as a table's band or a heavy letter. Marks may lie on it. */
   readonly kind: 'mark' | 'solid';
 }

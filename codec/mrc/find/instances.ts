@@ -46,7 +46,7 @@ export function joinInstances(
       }
     }
     const tag = value - FIRST;
-    instances.push({ ...shapeOf(pixels, width), tag, found: inks[Math.max(0, tag)], kind });
+    instances.push({ ...shapeOf(pixels, width), tag, found: tag === UNTAGGED ? undefined : inks[tag], kind });
   }
   return instances;
 }

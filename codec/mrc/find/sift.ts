@@ -46,7 +46,7 @@ function findPrint(pieces: readonly Piece[], ground: Ground): (block: number) =>
 
 /** The pieces that are print or writing, and not grain, show-through or part of a picture. */
 export function siftMarks(pieces: readonly Piece[], ground: Ground, zones: Uint8Array): Piece[] {
-  const { grid, grain } = ground;
+  const { grid, grain, reversed } = ground;
   let isAmongPrint: ((block: number) => boolean) | undefined;
   return pieces.filter((piece) => {
     const { pixels, contrast, sharpness, clutter } = piece;
@@ -55,6 +55,8 @@ export function siftMarks(pieces: readonly Piece[], ground: Ground, zones: Uint8
     const isSpeck = areaOf(piece, grid) * (contrast - 0.6 * faintestOn(grain[block])) ** 2 < SPECK;
     if (isSpeck || zone === FORCED_PICTURE) return false;
     if (zone === FORCED_TEXT) return true;
+    // Paper that shows between dark things is no light ink.
+    if (reversed[block] === 1 && clutter > 0.35) return false;
     if (zone === HALFTONE) return areaOf(piece, grid) > 30 && isPrint(piece, ground);
     if (zone === PHOTOGRAPH)
       return contrast > 65 && clutter < 0.6 && sharpness > 0.5 && (isAmongPrint ??= findPrint(pieces, ground))(block);

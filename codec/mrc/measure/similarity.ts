@@ -9,7 +9,7 @@ const C2 = (0.03 * 255) ** 2;
 /** The variance from which a window holds print. */
 const PRINT = 45 ** 2;
 /** So many perfect windows are counted in, lest a few stray ones decide for a page with no print. */
-const PRIOR = 200;
+const PRIOR = 400;
 
 /** The mean structural similarity (SSIM) of overlapping windows: of all, and of those that hold print. */
 export function similarityOf(

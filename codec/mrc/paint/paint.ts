@@ -140,11 +140,14 @@ export function paintOf(request: PaintRequest): Paint {
   if (!box) return flat;
   const side = PATCH * unit;
   const [left, top] = [box.left * side, box.top * side];
+  // Whole pixels of the coarsest picture, so that none spills where its error is not judged.
+  const coarsest = Math.max(...reductions);
+  const [across, down] = [box.width, box.height].map((patches) => Math.ceil((patches * side) / coarsest) * coarsest);
   const extent = {
     left,
     top,
-    width: Math.min(width - left, box.width * side),
-    height: Math.min(height - top, box.height * side),
+    width: Math.min(width - left, across),
+    height: Math.min(height - top, down),
   };
   const judged = extent.width === width && extent.height === height ? whole : gather(raster, weights, extent, unit);
   let flatCost = 0;

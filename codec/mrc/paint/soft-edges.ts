@@ -48,7 +48,7 @@ function groupMarks(raster: RgbRaster, marks: readonly Instance[], groundWeights
   const foundColours = new Map<Lab, Rgb>();
   for (const mark of marks) {
     const { tag, found, shape, left, top } = mark;
-    if (tag === UNTAGGED) continue;
+    if (tag === UNTAGGED || !found) continue;
     const middle = groundAt(left + (shape.width >> 1), top + (shape.height >> 1));
     const ground: Rgb = [grounds.data[middle], grounds.data[middle + 1], grounds.data[middle + 2]];
     let group = groups.find(
