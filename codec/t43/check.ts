@@ -133,9 +133,9 @@ function* checkPalette(table: PaletteTable, { imageType, depths: [planes] }: T43
   }
 }
 
-function* checkJbigHeader(jbig: JbigHeader, { resolution }: T43Header): Generator<Finding> {
+function* checkJbigHeader(jbig: JbigHeader, { resolution }: T43Header, anyWidth: boolean): Generator<Finding> {
   const widths = WIDTHS[resolution];
-  if (widths && !widths.includes(jbig.width)) {
+  if (!anyWidth && widths && !widths.includes(jbig.width)) {
     yield { clause: TABLE_7, message: `XD is ${jbig.width}; at ${resolution} dpi it must be ${listed(widths)}` };
   }
   yield* checkFaxHeader(jbig, TABLE_7, ORDER.HITOLO | ORDER.SEQ);
@@ -146,14 +146,14 @@ function* checkJbigHeader(jbig: JbigHeader, { resolution }: T43Header): Generato
   }
 }
 
-function* checkStream(data: Uint8Array, resolutions: readonly number[]): Generator<Finding> {
+function* checkStream(data: Uint8Array, resolutions: readonly number[], anyWidth: boolean): Generator<Finding> {
   const entries = readEntries(data);
   const header = readT43Header(data, entries);
   yield* checkEntries(entries, header);
   yield* checkMainEntry(data, entries, header, resolutions);
   if (header.palette) yield* checkPalette(header.palette, header);
   const jbigHeader = readJbigHeader(data, jbigStartOf(entries));
-  yield* checkJbigHeader(jbigHeader, header);
+  yield* checkJbigHeader(jbigHeader, header, anyWidth);
   if (jbigHeader.lastLayer > 0) return;
   const layout = readT43Layout(data);
   yield* checkSegments(layout.jbig);
@@ -164,8 +164,13 @@ function* checkStream(data: Uint8Array, resolutions: readonly number[]): Generat
 
 /**
  * The rules that a T.43 stream breaks. Options that can be negotiated break none. A container that allows other
- * resolutions than T.43's own, as TIFF-FX and T.503 do, names them.
+ * resolutions than T.43's own, as TIFF-FX and T.503 do, names them. `anyWidth` is for a layer, which may be
+ * narrower than its page.
  */
-export function checkT43(data: Uint8Array, resolutions: readonly number[] = T43_RESOLUTIONS): Finding[] {
-  return collectFindings(checkStream(inFileOrder(data), resolutions));
+export function checkT43(
+  data: Uint8Array,
+  resolutions: readonly number[] = T43_RESOLUTIONS,
+  { anyWidth = false } = {},
+): Finding[] {
+  return collectFindings(checkStream(inFileOrder(data), resolutions, anyWidth));
 }

@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { HuefaxError } from '../../codec/errors.ts';
 import { CONTAINERS } from '../../codec/formats/containers.ts';
+import { MASK_CODINGS } from '../../codec/formats/layers/model.ts';
 import {
   COLOUR_MODES,
   HUFFMAN_TABLES,
@@ -73,6 +74,8 @@ export function addExportOptions(command: Command): Command {
     )
     .option('--extended-template', "code JBIG2 with Amendment 2's 12 adaptive pixels, which few decoders read")
     .option('--lossy-symbols', 'let one JBIG2 symbol stand for near-identical ones; this changes pixels')
+    .addOption(new Option('--mask-coding <name>', 'of MRC (default: jbig in .mrc, mmr in .tif)').choices(MASK_CODINGS))
+    .option('--t44-mode <n>', 'of a .mrc (default: the lowest that holds the page)', wholeNumber(1, 3))
     .addHelpText('after', HELP);
 }
 
@@ -98,6 +101,8 @@ const PLAIN_FLAGS = [
   'uncompressed',
   'extendedTemplate',
   'lossySymbols',
+  'maskCoding',
+  't44Mode',
 ] as const;
 
 /** Options that are spelled out win over a preset's. */

@@ -17,23 +17,7 @@ export interface FinishedPage {
   readonly report: PageReport;
 }
 
-function codingOptions({ settings }: ExportPlan, coding: Coding): CodingOptions {
-  // Lossy symbols have been dealt with by now, and the writer must not match again.
-  const { bits, interleave, quality, subsampling, huffman, restartInterval, uncompressed, profile, extendedTemplate } =
-    settings;
-  return {
-    coding,
-    bits,
-    interleave,
-    quality,
-    subsampling,
-    huffman,
-    restartInterval,
-    uncompressed,
-    profile,
-    extendedTemplate,
-  };
-}
+const codingOptions = ({ settings }: ExportPlan, coding: Coding): CodingOptions => ({ ...settings, coding });
 
 /** pdf.js refuses a profiles segment, Poppler misreads Huffman symbols, and no viewer knows the extended template. */
 function viewerNotes({ container, settings }: ExportPlan): Note[] {

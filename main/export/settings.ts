@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MASK_CODINGS } from '../../codec/formats/layers/model.ts';
 import {
   COLOUR_MODES,
   HUFFMAN_TABLES,
@@ -33,6 +34,8 @@ export const settingsSchema = z.strictObject({
   profile: z.literal(JBIG2_PROFILES).optional(),
   extendedTemplate: z.boolean().optional(),
   lossySymbols: z.boolean().optional(),
+  maskCoding: z.enum(MASK_CODINGS).optional(),
+  t44Mode: z.literal([1, 2, 3]).optional(),
   paper: z.string().optional(),
   dpi: resolution.optional(),
   /** Overrides what the input says, or fails to say, of its own resolution. */

@@ -7,10 +7,8 @@ import { readJbigLayout } from '../../jbig/layout.ts';
 import { decodeFaxJpeg, readFaxJpegHeader, type FaxJpegContext } from '../../jpeg/fax.ts';
 import type { Bitmap } from '../../raster/bitmap.ts';
 import type { FlatRaster, Size } from '../../raster/raster.ts';
-import { checkT43 } from '../../t43/check.ts';
 import { decodeT43 } from '../../t43/decode.ts';
 import { readT43Layout } from '../../t43/layout.ts';
-import type { Finding } from '../finding.ts';
 import type { PictureCoding } from './fax-encode.ts';
 
 export interface PictureFacts extends Size {
@@ -65,9 +63,4 @@ export function decodeJbigMask(data: Uint8Array, { width, height }: Size): Bitma
     throw new HuefaxError('corrupt', `the JBIG data is ${found} bits, not a mask of ${width} x ${height}`, 0);
   }
   return decodeJbigPlanes(data, layout)[0];
-}
-
-/** T.43's widths are for a whole page, and a layer may be narrower. */
-export function checkT43Layer(data: Uint8Array, resolutions: readonly number[]): Finding[] {
-  return checkT43(data, resolutions).filter(({ message }) => !message.startsWith('XD is '));
 }

@@ -3,7 +3,8 @@ import { checkNothingFollows, checkT85 } from '../../jbig/check.ts';
 import { checkFaxJpeg } from '../../jpeg/check.ts';
 import { WIDTHS_AT } from '../../t4/options.ts';
 import type { Finding } from '../finding.ts';
-import { checkT43Layer, measurePicture } from '../layers/fax-decode.ts';
+import { checkT43 } from '../../t43/check.ts';
+import { measurePicture } from '../layers/fax-decode.ts';
 import { contains, isMaskNumber, LAYER, layerName, wholeOf } from '../layers/model.ts';
 import { LAYER_RESOLUTIONS } from '../layers/reductions.ts';
 import { collectFindings } from '../rule.ts';
@@ -74,7 +75,7 @@ function* checkPicture(layer: StoredLayer, coding: 'jpeg' | 't43', reduction: nu
   const name = layerName(layer.number);
   // T.42's rules on components and entries are for CIELAB.
   if (layer.coder < FIRST_YCC_CODER) {
-    yield* coding === 'jpeg' ? checkFaxJpeg(layer.data) : checkT43Layer(layer.data, LAYER_RESOLUTIONS);
+    yield* coding === 'jpeg' ? checkFaxJpeg(layer.data) : checkT43(layer.data, LAYER_RESOLUTIONS, { anyWidth: true });
   }
   const { width, height, resolution = layer.resolution } = measurePicture(layer.data, coding);
   const stated = codedSizeOf(layer, reduction);

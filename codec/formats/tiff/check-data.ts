@@ -13,7 +13,6 @@ import { checkT43 } from '../../t43/check.ts';
 import { MAGIC_NUMBER } from '../../t43/entries.ts';
 import { readT43Layout } from '../../t43/layout.ts';
 import type { Finding } from '../finding.ts';
-import { checkT43Layer } from '../layers/fax-decode.ts';
 import type { Field } from './assemble.ts';
 import { t4LayoutOf, t4OptionsFor } from './decode-bilevel.ts';
 import type { Piece, TiffImage } from './image.ts';
@@ -144,7 +143,7 @@ function checkJbigStrip({ piece, data, profile }: Strip): Finding[] {
 
 function checkT43Strip({ image, piece, data, profile }: Strip): Finding[] {
   if (hasBytes(data, reverseBitOrder(Uint8Array.from(MAGIC_NUMBER)))) return [breach('7.2.1', WRONG_BIT_ORDER)];
-  return withStreamFindings((profile === 'M' ? checkT43Layer : checkT43)(data, PROFILE_L_RESOLUTIONS), () => {
+  return withStreamFindings(checkT43(data, PROFILE_L_RESOLUTIONS, { anyWidth: profile === 'M' }), () => {
     const { header, jbig } = readT43Layout(data);
     return [...checkSize(jbig.header, piece), ...checkRepeated(t43Fields(header), image, '7.1.1', 'T.43')];
   });
