@@ -25,10 +25,7 @@
   onsubmit={() => notices.watch(documents.recover(chosen))}
   oncancel={putOff}
 >
-  <p>
-    Huefax ended before {several ? 'these were' : 'this was'} saved. Whatever you neither recover nor discard is offered again
-    at the next start.
-  </p>
+  <p>Huefax ended before {several ? 'these were' : 'this was'} saved.</p>
   <div class="list" role={several ? 'radiogroup' : 'group'} aria-label="Unsaved work">
     {#each documents.leftWork as work (work.id)}
       <svelte:element this={several ? 'label' : 'div'} class="work">
@@ -39,6 +36,7 @@
       </svelte:element>
     {/each}
   </div>
+  <p class="muted">Whatever you leave for later is offered at the next start.</p>
   {#snippet footer()}
     <button type="button" class="button apart" onclick={() => notices.watch(documents.discard(chosen))}>Discard</button>
     <button type="button" class="button" onclick={putOff}>Later</button>
@@ -57,7 +55,7 @@
     align-items: center;
     gap: 0.7rem;
     padding: 0.6rem 0.8rem;
-    border: 1px solid var(--line);
+    background: var(--hover);
     border-radius: var(--radius);
   }
 

@@ -17,7 +17,7 @@
       <CommandButton command="add" icon={FilePlus} text="Choose files…" look="primary" />
       <CommandButton command="sample" text="Try the sample" look="plain" />
     </div>
-    <p class="kinds muted">PDFs, scans, phone photos, received faxes and saved documents</p>
+    <p class="kinds muted">PDFs, scans, photos, faxes and saved documents</p>
     <RecentFiles />
   </div>
 </main>

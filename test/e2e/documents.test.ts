@@ -9,17 +9,9 @@ import { needs, ROOT, run } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { electronBinary, SANDBOX_SWITCHES } from './display.ts';
 import { inkMarks } from './marks.ts';
-import { eventually, openStudio, pageNames, seriousViolations, thumbnails, writeInkPdf } from './window.ts';
+import { eventually, openStudio, pageNames, quickHome, seriousViolations, thumbnails, writeInkPdf } from './window.ts';
 
 const [RED, GREEN, BLUE] = [1, 2, 3].map((number) => `inks.pdf, page ${number}`);
-
-/** A home whose export settings are quick to code. */
-function quickHome() {
-  const home = scratchFolder();
-  const settings = { version: 1, export: { container: 'pdf', coding: 'indexed', dpi: { x: 100, y: 100 } } };
-  writeFileSync(join(home, 'settings.json'), JSON.stringify(settings));
-  return home;
-}
 
 async function press(page: Page, ...keys: string[]) {
   for (const key of keys) await page.keyboard.press(key);

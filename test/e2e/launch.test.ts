@@ -7,7 +7,7 @@ import { needs, ROOT } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { display, electronBinary } from './display.ts';
 import { inkMarks } from './marks.ts';
-import { eventually, launchElectron, pageNames, writeInkPdf } from './window.ts';
+import { eventually, launchElectron, pageNames, quickHome, writeInkPdf } from './window.ts';
 
 /** Chromium with no preload, which saves downloads beside this script. */
 const PLAIN_BROWSER = `
@@ -22,7 +22,7 @@ const PLAIN_BROWSER = `
   });`;
 
 function startCommand(args: string[], env: Record<string, string>) {
-  const home = scratchFolder();
+  const home = quickHome();
   const child = spawn(process.execPath, [join(ROOT, 'out/main/cli.cjs'), 'studio', ...args], {
     env: { ...process.env, HUEFAX_HOME: home, ...env },
   });

@@ -5,7 +5,7 @@ import { needs, run, shared } from '../support/outside.ts';
 import { fingerprint, parseNetpbm } from '../support/pictures.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { blackMarks, darkOverlap, inkMarks, renderPdfPage } from './marks.ts';
-import { dropFiles, eventually, openStudio, pageNames, thumbnails, writeInkPdf } from './window.ts';
+import { dropFiles, eventually, openStudio, pageNames, quickHome, thumbnails, writeInkPdf } from './window.ts';
 
 const SCAN = shared('corpus/pages/form-blue-ink-signature-scan.jpg');
 const LOCKED = shared('corpus/ordinary/pdf-password.pdf');
@@ -18,7 +18,7 @@ test('a scan and a PDF are arranged, then exported in colour and in black and wh
   const folder = scratchFolder();
   const scan = join(folder, 'scan.jpg');
   copyFileSync(SCAN, scan);
-  const studio = await openStudio(context, [scan]);
+  const studio = await openStudio(context, [scan], quickHome());
   const { page } = studio;
   await eventually(() => pageNames(page)).toEqual(['scan.jpg']);
   rmSync(scan);
@@ -101,7 +101,7 @@ test('bad and locked files leave the other pages alone', async (context) => {
   const [junk, empty] = [join(folder, '<img src=x>.jpg'), join(folder, 'empty.png')];
   writeFileSync(junk, 'This is no picture.');
   writeFileSync(empty, '');
-  const { page, addFiles } = await openStudio(context, [good]);
+  const { page, addFiles } = await openStudio(context, [good], quickHome());
   await eventually(() => pageNames(page)).toEqual(['good.pdf']);
 
   await addFiles([junk, LOCKED, empty, join(folder, 'missing.pdf'), DAMAGED_FAX]);
@@ -134,7 +134,11 @@ test('bad and locked files leave the other pages alone', async (context) => {
 
 test('an export that is refused, fails or is cancelled changes nothing', async (context) => {
   const folder = scratchFolder();
-  const studio = await openStudio(context, [await writeInkPdf(scratchFolder(), 'long.pdf', Array(300).fill('blue'))]);
+  const studio = await openStudio(
+    context,
+    [await writeInkPdf(scratchFolder(), 'long.pdf', Array(300).fill('blue'))],
+    quickHome(),
+  );
   const { page } = studio;
   await eventually(() => thumbnails(page).count()).toBe(300);
   await thumbnails(page).first().locator('img').waitFor();

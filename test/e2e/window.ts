@@ -41,6 +41,14 @@ export async function launchElectron(context: TestContext, args: string[], env: 
   return { app, page, ended };
 }
 
+/** A home whose export settings are quick to code. */
+export function quickHome() {
+  const home = scratchFolder();
+  const settings = { version: 1, export: { container: 'pdf', coding: 'indexed', dpi: { x: 100, y: 100 } } };
+  writeFileSync(join(home, 'settings.json'), JSON.stringify(settings));
+  return home;
+}
+
 /** The real window. Only the system's own dialogs, which no test can click, are stood in for. */
 export async function openStudio(context: TestContext, files: string[] = [], home = scratchFolder()) {
   const { app, page, ended } = await launchElectron(context, [ROOT, ...files], { HUEFAX_HOME: home });

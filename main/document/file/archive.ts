@@ -34,6 +34,7 @@ function ownName({ name }: ZipEntry): string {
 
 export async function openZip(path: string): Promise<Archive> {
   const file = await open(path).catch(async (error: unknown) => {
+    // It fails the same way, and names the cause.
     await readSourceFile(path);
     throw error;
   });
