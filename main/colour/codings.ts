@@ -9,7 +9,7 @@ import { USUAL_STRIPE_LINES } from '../../codec/formats/t44/model.ts';
 import type { MrcPage } from '../../codec/formats/tiff/mrc/page.ts';
 import { DEFAULT_LAB_SPACE } from '../../codec/colour/t42.ts';
 import { colourName } from '../../codec/colour/palette/names.ts';
-import { measureFidelity, referenceOf } from '../../codec/mrc/fidelity.ts';
+import { measureFidelity, referenceOf, type Reference } from '../../codec/mrc/fidelity.ts';
 import { packBitmap } from '../../codec/raster/bitmap.ts';
 import { padTone } from '../../codec/raster/pad.ts';
 import { bilevelRaster, type LayeredRaster } from '../../codec/raster/raster.ts';
@@ -146,20 +146,25 @@ export async function tagRunsOf(render: Render, { settings }: ExportPlan): Promi
   return { bytes: streams.reduce((sum, { length }) => sum + length, 0), runs };
 }
 
+interface Measurable {
+  readonly page: RenderedPage;
+  readonly reference: Reference;
+}
+
+async function measurable(render: Render, plan: ExportPlan): Promise<Measurable> {
+  const page = await withColourEdits(await render(plan), plan);
+  return { page, reference: referenceOf(padTone(toTone(page.content), page.layout.sheet)) };
+}
+
 /** Every coding that the file type holds, the smallest first. */
 export async function compareCodings(render: Render, { settings, container }: ExportPlan): Promise<CodingTrial[]> {
-  const measured = new Map<string, Awaited<ReturnType<typeof measurable>>>();
-  async function measurable(
-    plan: ExportPlan,
-  ): Promise<{ page: RenderedPage; reference: ReturnType<typeof referenceOf> }> {
-    const page = await withColourEdits(await render(plan), plan);
-    return { page, reference: referenceOf(padTone(toTone(page.content), page.layout.sheet)) };
-  }
+  // Codings that lay the page out alike share its rendering and its separation.
+  const measured = new Map<string, Measurable>();
   const trials: CodingTrial[] = [];
   for (const coding of codingsOf(container, 'auto').filter((name) => name !== 'none')) {
     const plan = planExport(withCoding(settings, coding));
     const key = JSON.stringify([layoutRules(plan, 'full'), plan.settings.colours, CODINGS[coding].colours[0] === 'bw']);
-    const { page, reference } = measured.get(key) ?? (await measurable(plan));
+    const { page, reference } = measured.get(key) ?? (await measurable(render, plan));
     measured.set(key, { page, reference });
     const { coded, bytes } = await codeAlone(await makeSheet(page, plan, { coding, colour: plan.colour }), plan);
     const { meanError, worstError } = measureFidelity(

@@ -26,14 +26,17 @@
     <div class="cells muted head" aria-hidden="true">
       <span>Coding</span><span>Size</span><span>Time</span><span>ΔE</span>
     </div>
-    <ul aria-label="Codings" aria-busy={colour.trials?.pending}>
+    <ul
+      aria-label="Codings"
+      aria-busy={colour.trials?.pending}
+      {@attach (list) => list.scrollIntoView({ block: 'nearest' })}
+    >
       {#each shown.result as trial (trial.coding)}
         {@const name = settings.codingLabel(trial.coding)}
         {@const [size, time] = [formatBytes(trial.bytes), formatSeconds(trial.seconds)]}
         {@const error = `colour error ${trial.meanError.toFixed(1)}, and ${trial.worstError.toFixed(1)} in the worst 1 %`}
         <li>
           <Row
-            aria-label="{name}: {size}, {time}, {error}"
             title="{name}: {error}"
             aria-pressed={trial.coding === coding?.value}
             onclick={() => notices.watch(settings.replace(trial.settings))}
@@ -43,9 +46,9 @@
                 {name}
                 {#if trial.coding === report?.coding}<Check aria-hidden="true" />{/if}
               </span>
-              <span>{size}</span>
+              <span>{size.replace(/bytes?/, 'B')}</span>
               <span>{time.replace(/ min (\d+) s/, (_, seconds: string) => `:${seconds.padStart(2, '0')}`)}</span>
-              <span>{trial.meanError.toFixed(1)}</span>
+              <span><span class="for-screen-readers">colour error</span> {trial.meanError.toFixed(1)}</span>
             </span>
           </Row>
         </li>
@@ -76,9 +79,10 @@
   }
 
   .cells {
+    position: relative;
     display: grid;
     flex: 1;
-    grid-template-columns: minmax(0, 1fr) 3.9rem 3.1rem 2.1rem;
+    grid-template-columns: minmax(0, 1fr) 3.7rem 2.8rem 2.1rem;
     gap: 0.2rem;
     min-width: 0;
     padding: 0.15rem 0;

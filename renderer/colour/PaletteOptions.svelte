@@ -35,7 +35,7 @@
 {/if}
 <Fields>
   <label>
-    <span class="muted">One palette for</span>
+    <span class="muted">Palette for</span>
     <select
       value={palette.isShared ? 'document' : 'page'}
       onchange={(event) => palette.share(event.currentTarget.value === 'document')}

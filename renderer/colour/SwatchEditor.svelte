@@ -4,6 +4,7 @@
   import { useStudio } from '../state/studio.svelte.ts';
   import ColourEditor from './ColourEditor.svelte';
   import Fields from './Fields.svelte';
+  import type { GivenColour } from './palette.svelte.ts';
 
   const WAYS: Readonly<Record<MonoWay, string>> = { black: 'Black', pattern: 'Pattern', dropped: 'Dropped' };
   const FATES = {
@@ -49,7 +50,7 @@
 {:else}
   <ColourEditor
     colour={swatch}
-    onchange={(colour) => palette.recolour(swatch, colour)}
+    onchange={(colour: GivenColour) => palette.recolour(swatch, colour)}
     onpick={() => palette.pick('Pick the new colour', (hex) => palette.recolour(swatch, hex))}
   />
   {#if swatch.onFax}

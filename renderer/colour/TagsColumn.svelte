@@ -7,6 +7,7 @@
   import AreaFields from './AreaFields.svelte';
   import Chip from './Chip.svelte';
   import ColourEditor from './ColourEditor.svelte';
+  import type { GivenColour } from './palette.svelte.ts';
   import Row from './Row.svelte';
 
   const MOST_RUNS_SHOWN = 200;
@@ -23,7 +24,7 @@
 
 <Section title={selected.length > 0 ? `${countOf(selected.length, 'symbol')} selected` : 'Selection'}>
   {#if first}
-    <ColourEditor colour={first} onchange={(colour) => tags.recolourSelected(colour)} />
+    <ColourEditor colour={first} onchange={(colour: GivenColour) => tags.recolourSelected(colour)} />
     <div class="buttons">
       <button type="button" class="button" onclick={() => tags.select(tags.sameShape(selected))}>Same shape</button>
       <button type="button" class="button" onclick={() => tags.select(tags.sameInk(selected))}>Same ink</button>

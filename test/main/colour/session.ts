@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { applyColourEdit, colourEditSchema } from '../../../main/colour/apply.ts';
+import { colourPageSchema } from '../../../main/colour/edits.ts';
 import { listPalette, listTags } from '../../../main/colour/listing.ts';
 import { addSource, EMPTY_DOCUMENT, recipeOf, rotatePages } from '../../../main/document/document.ts';
 import { createEngine } from '../../../main/engine/create.ts';
@@ -43,6 +44,11 @@ export async function openFiles(...paths: string[]) {
     write,
     swatches,
     document: () => document,
+    /** Gives the first page these edits, as a saved document would. */
+    load(stored: unknown) {
+      const colour = colourPageSchema.parse(stored);
+      document = { ...document, pages: [{ ...document.pages[0], colour }] };
+    },
     turn: (turns: number) => void (document = rotatePages(document, [document.pages[0].id], turns)),
     edit(edit: object, at = 0) {
       const parsed = colourEditSchema.parse({ ...edit, page: document.pages[at].id });

@@ -55,6 +55,19 @@ test('a retag keeps its word at another resolution, and when the page is turned'
   expectGreenWord({ raster: turnRaster((await form.write(T43)).raster, -1) });
 });
 
+test('stored edits of version 1 keep their meaning, though the inks and symbols are not quite as they name them', async () => {
+  const form = await openForm();
+  form.load(
+    JSON.parse(`{
+      "palette": { "inks": [{ "colour": [48, 62, 40], "reach": 24, "fate": { "kind": "recoloured", "to": [32, 31, -75] } }] },
+      "retags": [{ "from": [4, 0, 1], "to": [47, -44, 29], "places": [[[0.06, 0.08], [0.28, 0.08], [0.28, 0.2], [0.06, 0.2]]] }]
+    }`),
+  );
+  const written = await form.write(T43);
+  expectGreenWord(written);
+  expect(shareNear(inBox(written, STAMP), BLUE, 12)).toBeGreaterThan(0.15);
+});
+
 test("a tag's colour is changed for all its symbols", async () => {
   const form = await openForm();
   const red = (await form.tags(TAGS)).tags.find(({ name }) => name === 'Red');
