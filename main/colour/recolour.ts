@@ -61,7 +61,12 @@ function editedSeparation(found: PageSymbols, outcomes: readonly Outcome[], reta
     (all, { colour, members }) => retag(all, members, colour),
     found.separation,
   );
-  return { ...tagged, instances: tagged.instances.filter((_, index) => fates[index] !== 'dropped') };
+  // The layers are made from the repainted page, on which these symbols already have their new ink.
+  const instances = tagged.instances.flatMap((instance, index) => {
+    if (fates[index] === 'dropped') return [];
+    return fates[index] ? { ...instance, found: tagged.inks[instance.tag] } : instance;
+  });
+  return { ...tagged, instances };
 }
 
 export function recolour(page: RenderedPage, { settings, container }: ExportPlan): ColouredPage {

@@ -1,9 +1,10 @@
-import type { Lab } from '../../codec/colour/lab.ts';
+import { srgbToLab, type Lab } from '../../codec/colour/lab.ts';
 import { separatePage } from '../../codec/mrc/separate.ts';
 import { eachPixel, UNTAGGED, type Instance, type Separation } from '../../codec/mrc/separation.ts';
 import { apart } from '../../codec/page/planes.ts';
 import { createBitmap, setPixel } from '../../codec/raster/bitmap.ts';
 import { padTone } from '../../codec/raster/pad.ts';
+import type { RgbRaster } from '../../codec/raster/raster.ts';
 import { toRgb } from '../../codec/raster/to-srgb.ts';
 import type { RenderedPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
@@ -58,7 +59,7 @@ function ownSeparation(map: InkMap, page: RenderedPage): Separation {
     const top = (start / width) | 0;
     const shape = createBitmap(right - left + 1, bottom - top + 1);
     for (const pixel of pixels) setPixel(shape, (pixel % width) - left, ((pixel / width) | 0) - top);
-    instances.push({ shape, left: left + margin, top, tag, found: entries[tag].colour, kind: 'mark' });
+    instances.push({ shape, left: left + margin, top, tag, kind: 'mark' });
   }
   return { ...page.layout.sheet, inks: entries.map(({ colour }) => colour), instances, pictures: [] };
 }
@@ -66,6 +67,13 @@ function ownSeparation(map: InkMap, page: RenderedPage): Separation {
 export function separateSheet(page: RenderedPage, { quality }: ExportSettings): Separation {
   const regions = regionsOn(page).map((region) => ({ ...region, left: region.left + leftMargin(page) }));
   return separatePage(padTone(toRgb(page.content), page.layout.sheet), { quality, regions });
+}
+
+function meanColour({ data }: RgbRaster, pixels: readonly number[]): Lab {
+  const [r, g, b] = [0, 1, 2].map(
+    (channel) => pixels.reduce((sum, pixel) => sum + data[pixel * 3 + channel], 0) / Math.max(1, pixels.length),
+  );
+  return srgbToLab([r, g, b]);
 }
 
 function tally<Key>(keys: Iterable<Key>): [Key, number][] {
@@ -107,10 +115,11 @@ export function symbolsOf(page: RenderedPage, map: InkMap, settings: ExportSetti
     return pixels;
   });
 
+  let rgb: RgbRaster | undefined;
   const placeOf = placer(page);
-  const voted = instances.map(({ tag, found, left, top, shape }, index): FoundSymbol => {
+  const voted = instances.map(({ tag, left, top, shape }, index): FoundSymbol => {
     const shown = covered[index].filter((pixel) => labels[pixel] === index + 1);
-    const colour = tag === UNTAGGED ? found : inks[tag];
+    const colour = tag === UNTAGGED ? meanColour((rgb ??= toRgb(page.content)), shown) : inks[tag];
     const place = placeOf({ left: left - margin, top, width: shape.width, height: shape.height });
     return { place, colour, tagged: tag !== UNTAGGED, entry: isOwn ? tag : entryUnder(map, shown, colour) };
   });

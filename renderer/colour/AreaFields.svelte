@@ -19,7 +19,7 @@
 
   function set(key: keyof Box, fraction: number): void {
     if (Number.isNaN(fraction)) return;
-    const { x, y, width, height } = { ...(tags.area ?? FIRST), [key]: clamp(fraction, 0, 0.999) };
+    const { x, y, width, height }: Box = { ...(tags.area ?? FIRST), [key]: clamp(fraction, 0, 0.999) };
     tags.area = { x, y, width: Math.min(width, 1 - x), height: Math.min(height, 1 - y) };
     tags.select(symbolsIn(tags.symbols, tags.area));
   }
