@@ -10,7 +10,7 @@ export const POINTS_AN_INCH = 72;
 export class Marks {
   readonly #studio: Studio;
   readonly #drafts = new SvelteMap<string, { readonly page: string; readonly mark: Mark }>();
-  readonly #sent = new WeakSet<object>();
+  readonly #sent = new WeakSet();
   readonly sprites: Sprites;
   selectedId: string | undefined = $state();
   readonly shown: readonly Mark[];
