@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { eventually, openStudio, pageNames, quickHome } from './window.ts';
 
 test('the sample can be examined; closing asks first; the next start is as it was left', async (context) => {
-  const studio = await openStudio(context, [], quickHome());
+  const studio = await openStudio(context, [], quickHome({}));
   const { app, page } = studio;
   await page.getByRole('button', { name: 'Try the sample' }).click();
   await eventually(() => pageNames(page)).toEqual(['Sample page.png']);

@@ -147,14 +147,14 @@ test('an export that is refused, fails or is cancelled changes nothing', async (
   writeFileSync(target, 'precious');
 
   await studio.answer('Cancel');
-  await studio.startExport('Colour PDF', join(folder, 'precious'));
+  await studio.startExport('Black-and-white PDF', join(folder, 'precious'));
   await eventually(studio.asked).toEqual(['Replace the file that is already there?']);
 
-  await studio.startExport('Colour PDF', join(folder, 'gone', 'out.pdf'));
+  await studio.startExport('Black-and-white PDF', join(folder, 'gone', 'out.pdf'));
   await page.getByText('its folder does not exist').waitFor();
 
   await studio.answer('Replace');
-  await studio.startExport('Colour PDF', join(folder, 'precious'));
+  await studio.startExport('Black-and-white PDF', join(folder, 'precious'));
   await page.getByText(/Coding page [2-9]\d* of 300/).waitFor();
   await page.getByRole('button', { name: 'Cancel' }).click();
   await eventually(() => page.getByRole('button', { name: 'Export…' }).isEnabled()).toBe(true);
@@ -162,7 +162,7 @@ test('an export that is refused, fails or is cancelled changes nothing', async (
   expect(readFileSync(target, 'utf8')).toBe('precious');
 
   await page.getByLabel('Only the selected page').check();
-  await studio.startExport('Colour PDF', join(folder, 'one.pdf'));
+  await studio.startExport('Black-and-white PDF', join(folder, 'one.pdf'));
   await page.getByText('Exported 1 page').waitFor();
   expect(existsSync(join(folder, 'one.pdf'))).toBe(true);
 });

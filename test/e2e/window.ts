@@ -42,9 +42,9 @@ export async function launchElectron(context: TestContext, args: string[], env: 
 }
 
 /** A home whose export settings are quick to code. */
-export function quickHome() {
+export function quickHome(more: object = { dpi: { x: 100, y: 100 } }) {
   const home = scratchFolder();
-  const settings = { version: 1, export: { container: 'pdf', coding: 'indexed', dpi: { x: 100, y: 100 } } };
+  const settings = { version: 1, export: { container: 'pdf', coding: 'indexed', ...more } };
   writeFileSync(join(home, 'settings.json'), JSON.stringify(settings));
   return home;
 }
