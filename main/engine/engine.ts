@@ -37,7 +37,7 @@ export interface Picture extends Size {
 
 /** Something that a person should know about a page, though the job went on. */
 export interface Note {
-  readonly kind: 'repaired' | 'turned' | 'shrunk' | 'nonstandard' | 'ink-lost' | 'lossy';
+  readonly kind: 'repaired' | 'turned' | 'shrunk' | 'nonstandard' | 'ink-lost' | 'no-glyph' | 'lossy';
   /** A whole sentence. */
   readonly text: string;
 }
