@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { needs, run, shared } from '../support/outside.ts';
 import { fingerprint, parseNetpbm } from '../support/pictures.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { blackMarks, darkOverlap, inkMarks, renderPdfPage } from './marks.ts';
+import { blackMarks, darkOverlap, inkMarks } from './marks.ts';
 import { dropFiles, eventually, openStudio, pageNames, quickHome, thumbnails, writeInkPdf } from './window.ts';
 
 const SCAN = shared('corpus/pages/form-blue-ink-signature-scan.jpg');
@@ -51,9 +51,11 @@ test('a scan and a PDF are arranged, then exported in colour and in black and wh
   await page.getByText('colour.pdf ·').waitFor();
   expect(text(run('mutool', ['info', pdf]))).toContain('Pages: 3');
   expect([inkMarks(pdf, 1), inkMarks(pdf, 2)]).toEqual([['green top left'], ['red bottom right']]);
-  const exported = renderPdfPage(pdf, 3, 30, 'pgm');
-  const sheet = ['-xysize', String(exported.width), String(exported.height)];
-  const original = parseNetpbm(run('pamscale', sheet, run('djpeg', ['-grayscale', SCAN])));
+  const shrunk = (grey: Uint8Array) => parseNetpbm(run('pamscale', ['-xysize', '255', '351'], grey));
+  const sheet = run('mutool', ['draw', '-q', '-r', '200', '-F', 'pgm', '-o', '-', pdf, '3']);
+  // A Letter page is 1700 pixels, in the middle of a fax line of 1728.
+  const exported = shrunk(run('pamcut', ['-left', '14', '-width', '1700'], sheet));
+  const original = shrunk(run('djpeg', ['-grayscale', SCAN]));
   expect(darkOverlap(original, exported)).toBeGreaterThan(0.8);
 
   // Typed without its extension.
