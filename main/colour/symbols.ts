@@ -27,6 +27,8 @@ export interface PageSymbols {
 export const FEW_INKS = 32;
 const LEAST_VOTE = 0.15;
 const LIKE_PAPER = 12;
+/** In chroma: a mark like this is not drawn in black, though the ink map may have given it to the text that it touches. */
+const VIVID = 30;
 
 export function isOwnSeparation({ origin, entries }: InkMap, page: RenderedPage): boolean {
   const isFlat = origin !== 'found' && entries.filter(({ pixels }) => pixels > 0).length <= FEW_INKS;
@@ -87,7 +89,8 @@ function entryUnder({ indices, entries }: InkMap, pixels: readonly number[], col
   const votes = tally(pixels.map((pixel) => indices[pixel]));
   const best = nearestOf(votes, ([entry, count]) => {
     const distance = apart(entries[entry].colour, colour);
-    const isMissed = entries[entry].kind !== 'ink' && distance > LIKE_PAPER;
+    const isOtherInk = Math.hypot(colour[1], colour[2]) > VIVID && !sameHue(entries[entry].colour, colour);
+    const isMissed = isOtherInk || (entries[entry].kind !== 'ink' && distance > LIKE_PAPER);
     return count >= LEAST_VOTE * pixels.length && !isMissed ? distance : Infinity;
   });
   return best < 0 ? -1 : votes[best][0];

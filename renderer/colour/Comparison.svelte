@@ -29,7 +29,7 @@
     <ul
       aria-label="Codings"
       aria-busy={colour.trials?.pending}
-      {@attach (list) => list.scrollIntoView({ block: 'nearest' })}
+      {@attach (list: HTMLElement) => list.scrollIntoView({ block: 'nearest' })}
     >
       {#each shown.result as trial (trial.coding)}
         {@const name = settings.codingLabel(trial.coding)}

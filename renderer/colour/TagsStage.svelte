@@ -7,10 +7,13 @@
   import Sheet from '../viewer/Sheet.svelte';
   import PartsCanvas from './PartsCanvas.svelte';
   import SideBySide from './SideBySide.svelte';
+  import type { Spans } from './spans.ts';
   import Spotlight from './Spotlight.svelte';
   import { outlinesOf } from './symbols.ts';
   import SymbolSurface from './SymbolSurface.svelte';
   import TagsColumn from './TagsColumn.svelte';
+
+  const SETTLE_MS = 300;
 
   const { page, original }: { page: PageView; original: Image | undefined } = $props();
   const { colour, viewport } = useStudio();
@@ -19,13 +22,25 @@
   const colours = $derived(
     new Map(tags.all.flatMap(({ symbols, hex }) => symbols.map((index) => [index, hex] as const))),
   );
+
+  // An edit is painted alone at first, since painting every symbol again would hold it up.
+  let settled: { map: Spans; colours: ReadonlyMap<number, string> } | undefined = $state.raw();
+  const painted = $derived(settled && settled.map === shown?.map ? settled.colours : colours);
+  const fresh = $derived(new Map([...colours].filter(([index, hex]) => painted.get(index) !== hex)));
+  $effect(() => {
+    const next = shown && { map: shown.map, colours };
+    const timer = setTimeout(() => (settled = next), SETTLE_MS);
+    return () => clearTimeout(timer);
+  });
 </script>
 
 <SideBySide label="Tags">
   <Paper shape={shown?.map.inches ?? original ?? shapeOf(page)} source={tags.slot} doing="Finding the symbols…">
     {#if original}<div class="faded"><Sheet image={original} alt="" /></div>{/if}
     {#if shown}
-      <PartsCanvas map={shown.map} {colours} name="tags" />
+      {@const { map } = shown}
+      <PartsCanvas {map} colours={painted} name="tags" />
+      <PartsCanvas {map} colours={fresh} name="edits" />
       <svg
         viewBox="0 0 1000 1000"
         preserveAspectRatio="none"

@@ -9,13 +9,13 @@ const COLOURS = ['#1d46b4', '#0b7a3b', '#6f2c91', '#b45f06', '#008080', '#a01060
 const PATIENCE_MS = 180_000;
 
 /** Timed inside the page: from the field's change until the frame that holds a pixel of the new colour has been drawn. */
-const edit = (scope: string, canvas: string, hex: string) => `(async () => {
+const edit = (scope: string, hex: string) => `(async () => {
   const wanted = [1, 3, 5].map((at) => parseInt('${hex}'.slice(at, at + 2), 16));
   const paint = CanvasRenderingContext2D.prototype.putImageData;
   const drawn = new Promise((resolve) => {
     CanvasRenderingContext2D.prototype.putImageData = function (picture, x, y) {
       paint.call(this, picture, x, y);
-      if (this.canvas.dataset.shows !== '${canvas}') return;
+      if (this.canvas.dataset.shows !== 'edits') return;
       requestAnimationFrame(() => setTimeout(() => {
         const [now, { data }] = [performance.now(), picture];
         for (let at = 0; at < data.length; at += 4)
@@ -33,11 +33,11 @@ const edit = (scope: string, canvas: string, hex: string) => `(async () => {
 })()`;
 
 /** Edits follow each other at a person's pace, so all but the first meet the workers still coding the last. */
-async function timeEdits(page: Page, name: string, scope: string, canvas: string) {
+async function timeEdits(page: Page, name: string, scope: string) {
   const times: number[] = [];
   for (const hex of COLOURS) {
     await page.waitForTimeout(700);
-    times.push(await page.evaluate<number>(edit(scope, canvas, hex)));
+    times.push(await page.evaluate<number>(edit(scope, hex)));
   }
   times.sort((a, b) => a - b);
   const [median, slowest] = [times[times.length >> 1], times[times.length - 1]].map(Math.round);
@@ -55,12 +55,12 @@ async function measure(page: Page) {
     .click();
   await page.mouse.move(0, 0);
   await page.getByRole('img', { name: 'As it will arrive' }).waitFor();
-  const palette = await timeEdits(page, 'Palette edit of all the text', 'aside', 'edits');
+  const palette = await timeEdits(page, 'Palette edit of all the text', 'aside');
 
   await page.getByRole('tab', { name: 'Tags' }).click();
   await page.getByRole('application').focus();
   for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'Enter']) await page.keyboard.press(key);
-  return [palette, await timeEdits(page, 'Tag edit of one word', 'main', 'tags')];
+  return [palette, await timeEdits(page, 'Tag edit of one word', 'main')];
 }
 
 /** The built-in sample in the real window, with the default settings. */
