@@ -5,9 +5,16 @@ import { join } from 'node:path';
 import { isPresent } from '../support/outside.ts';
 import { bilevel, halftones } from './bilevel.ts';
 import { jpeg, palette } from './colour.ts';
-import { layers } from './layers.ts';
+import { benchColourEdit } from './colour-edit.ts';
+import { layers, tags } from './layers.ts';
+import { benchStudio } from './studio.ts';
 
-const SECTIONS = { bilevel, halftones, palette, jpeg, layers };
+const studio = {
+  title: 'The real window',
+  needs: ['Xvfb'],
+  measure: async () => [...(await benchStudio()), ...(await benchColourEdit())],
+};
+const SECTIONS = { bilevel, halftones, palette, jpeg, layers, tags, studio };
 
 const asked = process.argv.slice(2);
 for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
