@@ -15,6 +15,7 @@ interface ConvertFlags extends ExportFlags {
   readonly pages?: readonly PageRange[];
   readonly password?: string;
   readonly json?: boolean;
+  readonly allowUnredacted?: boolean;
   readonly changes?: string;
 }
 
@@ -99,12 +100,20 @@ function changesPaths({ changes }: ConvertFlags, { lossySymbols }: ExportSetting
   return targetPaths(changes, pageCount, planExport({ container: 'png' }).container);
 }
 
+/** A script would send the result unseen. */
+async function refuseLostRedactions(problems: readonly string[]): Promise<void> {
+  const { NOT_REDACTED } = await import('../document/file/format.ts');
+  const lost = problems.find((problem) => problem.endsWith(NOT_REDACTED));
+  if (lost) throw new HuefaxError('corrupt', `${lost} Give --allow-unredacted to convert it all the same.`);
+}
+
 async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   const given = await settingsFrom(flags);
   const local = createEngine({ inProcess: true });
   const workers = createEngine();
   try {
     const { pages: all, stored, problems } = await readInputs(local, inputs, flags.password);
+    if (problems.length > 0 && !flags.allowUnredacted) await refuseLostRedactions(problems);
     problems.forEach(printError);
     const settings = stored ? withStoredSettings(given, stored, flags.preset !== undefined) : given;
     const pages = renumbered(flags.pages ? choosePages(all, flags.pages) : all);
@@ -125,6 +134,7 @@ export function addConvert(program: Command): void {
   addExportOptions(command)
     .option('--changes <file.png>', 'with --lossy-symbols: also write each page with its changed pixels in colour')
     .option('--pages <list>', 'such as 1,3-5, counted through all the inputs', parsePageRanges)
+    .option('--allow-unredacted', 'convert a damaged .huefax document even if it has lost its edits')
     .addOption(passwordOption())
     .option('--json', 'print the result as JSON')
     .action(convert);

@@ -13,6 +13,9 @@ function batchesOf<Item>(items: readonly Item[], size: number): Item[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, i) => items.slice(i * size, (i + 1) * size));
 }
 
+/** For progress: where `auto` had to judge a page, that took longer than its coding will. */
+const isMostlyDone = (page: PreparedPage): boolean => 'coded' in page || page.choice !== undefined;
+
 /** Codes pages side by side, holding the sheets of only one batch for each lane at a time. */
 export async function codePages(
   pool: Pool,
@@ -23,14 +26,14 @@ export async function codePages(
 ): Promise<FinishedPage[]> {
   async function prepare(page: PageRecipe): Promise<PreparedPage> {
     const prepared = await pool.run('prepare', { page, settings }, call);
-    if ('coded' in prepared) onPageCoded();
+    if (isMostlyDone(prepared)) onPageCoded();
     return prepared;
   }
 
   async function finish(batch: readonly PreparedPage[]): Promise<FinishedPage[]> {
     const sheets = batch.filter((page): page is Sheet => !('coded' in page));
     const together = sheets.length > 0 ? await pool.run('codeTogether', { sheets, settings }, call) : [];
-    together.forEach(onPageCoded);
+    sheets.filter((sheet) => !isMostlyDone(sheet)).forEach(onPageCoded);
     return batch.map((page) => ('coded' in page ? page : together[sheets.indexOf(page)]));
   }
 

@@ -89,6 +89,9 @@ function refuseIfNewer(json: unknown): void {
   );
 }
 
+/** Ends each problem after which a page may show what the person had covered. */
+export const NOT_REDACTED = 'nothing is redacted.';
+
 /** A part that makes no sense costs that part alone. Gives nothing where this is no list of pages at all. */
 export function readManifest(json: unknown): ReadManifest | undefined {
   refuseIfNewer(json);
@@ -108,7 +111,7 @@ export function readManifest(json: unknown): ReadManifest | undefined {
     const found = part(pageOutlineSchema, value, `${name} is lost: its entry is damaged.`);
     if (!found) return [];
     const { source, index, turns } = found;
-    const compose = part(composePageSchema, found.compose, `${name} has lost its edits, with any redactions.`);
+    const compose = part(composePageSchema, found.compose, `${name} has lost its edits, so ${NOT_REDACTED}`);
     const colour = part(colourPageSchema, found.colour, `${name} has lost its colour edits.`);
     let unique = found.id;
     for (let count = at; ids.has(unique); count++) unique = `page-${count}`;

@@ -4,7 +4,15 @@ import { join } from 'node:path';
 import { HuefaxError } from '../../../codec/errors.ts';
 import type { SourceFile } from '../../import/source.ts';
 import type { Archive, Condition } from './archive.ts';
-import { MANIFEST_ENTRIES, ORIGINALS, parseJson, readManifest, type Manifest, type ReadManifest } from './format.ts';
+import {
+  MANIFEST_ENTRIES,
+  NOT_REDACTED,
+  ORIGINALS,
+  parseJson,
+  readManifest,
+  type Manifest,
+  type ReadManifest,
+} from './format.ts';
 
 export interface UnpackedOriginal {
   readonly id: string;
@@ -22,7 +30,7 @@ export interface Unpacked {
 
 const EDITS_LOST =
   'The list of pages and edits is lost, so these are the original files as they were added: ' +
-  'deleted pages are back, and nothing is redacted.';
+  `deleted pages are back, and ${NOT_REDACTED}`;
 
 async function findManifest(archive: Archive): Promise<ReadManifest | undefined> {
   for (const name of MANIFEST_ENTRIES) {

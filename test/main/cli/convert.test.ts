@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
 import manifest from '../../../package.json';
 import { CLI, huefax } from '../../support/cli.ts';
@@ -103,6 +104,17 @@ test.each([
   expect(result.json().error.code).toMatch(status === 2 ? /^usage$/ : /^(?!usage|internal)/);
   expect(readdirSync(folder)).toEqual(before);
   expect(readFileSync(join(folder, 'old.tif'), 'utf8')).toBe('precious');
+});
+
+test('a document that has lost its edits is not converted unredacted, unless that is asked for', () => {
+  const folder = scratchFolder();
+  const entries = { mimetype: Buffer.from('application/x-huefax-document'), 'originals/1-a.pbm': toPbm(PAGES[0]) };
+  writeFileSync(join(folder, 'a.huefax'), zipSync(entries, { level: 0 }));
+  const args = ['convert', 'a.huefax', '-o', 'x.pbm'];
+  expect(huefax(folder, args)).toMatchObject({ status: 1, stderr: expect.stringContaining('nothing is redacted') });
+  expect(readdirSync(folder)).toEqual(['a.huefax']);
+  expect(huefax(folder, [...args, '--allow-unredacted']).status).toBe(0);
+  expect(pictureIn(folder, 'x.pbm')).toBe(fingerprint(PAGES[0]));
 });
 
 test('a password comes from the option or the environment', (context) => {

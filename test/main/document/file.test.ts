@@ -182,7 +182,7 @@ describe('damage', () => {
         }),
       ['b.pbm', 'c.pbm'],
       [1, 0],
-      /^Page 1 is lost.* Page 2 has lost its edits, with any redactions\.$/,
+      /^Page 1 is lost.* Page 2 has lost its edits, so nothing is redacted\.$/,
     ],
   ] as const)('where %s, the rest comes back', async ([, damage, names, turns, said]) => {
     const { bytes, open } = await savedDocument();
