@@ -14,6 +14,8 @@ import { readUserUnits } from './user-unit.ts';
 
 const POINTS_PER_INCH = 72;
 const DRAWN_DPI = 200;
+/** Up to here PDFium's own reduction is good enough, and spares drawing the whole scan first. */
+const THUMBNAIL_SIDE = 512;
 
 interface PdfPage extends SourcePage {
   readonly dpi: Resolution;
@@ -78,7 +80,8 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
   const drawn = document.withPage(index, (loaded): ToneRaster => {
     const scan = facts.scalable ? undefined : findScan(pdfium, loaded);
     // Annotations are sharp only when drawn at the size they are wanted.
-    if (scan && (isOwnSize || !scan.isAnnotated)) {
+    const isThumbnail = Math.max(size.width, size.height) <= THUMBNAIL_SIDE;
+    if (scan && (isOwnSize || !(scan.isAnnotated || isThumbnail))) {
       return {
         kind,
         width: scan.width,
