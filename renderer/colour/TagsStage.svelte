@@ -26,7 +26,9 @@
   // An edit is painted alone at first, since painting every symbol again would hold it up.
   let settled: { map: Spans; colours: ReadonlyMap<number, string> } | undefined = $state.raw();
   const painted = $derived(settled && settled.map === shown?.map ? settled.colours : colours);
-  const fresh = $derived(new Map([...colours].filter(([index, hex]) => painted.get(index) !== hex)));
+  const fresh = $derived(
+    new Map([...[...colours].filter(([index, hex]) => painted.get(index) !== hex), ...tags.anticipated]),
+  );
   $effect(() => {
     const next = shown && { map: shown.map, colours };
     const timer = setTimeout(() => (settled = next), SETTLE_MS);

@@ -37,12 +37,15 @@ export class Tags {
   /** The rectangle last drawn, which can be marked as text or picture. */
   area: Box | undefined = $state.raw();
   pointedTag: Tag | undefined = $state.raw();
+  #anticipated: { over: Shown | undefined; colours: readonly (readonly [number, string])[] } | undefined = $state.raw();
   readonly shown = $derived(this.slot?.shown?.result);
   readonly symbols: readonly ShownSymbol[] = $derived(this.shown?.symbols ?? []);
   readonly all = $derived(this.shown?.tags ?? []);
   readonly selected = $derived(this.#selection.key === this.shown?.key ? this.#selection.symbols : []);
   /** The symbol that the arrow keys move from. */
   readonly cursor = $derived(this.#selection.key === this.shown?.key ? this.#selection.cursor : undefined);
+  /** Symbols just given a colour, to paint until main answers. */
+  readonly anticipated = $derived(this.#anticipated?.over === this.shown ? (this.#anticipated?.colours ?? []) : []);
   /** For each symbol; nothing for one that was dropped to paper. */
   readonly tagOf = $derived.by(() => {
     const tags = new Array<Tag | undefined>(this.symbols.length);
@@ -120,6 +123,9 @@ export class Tags {
         ? { from }
         : { from, places: group.map(({ place }) => place) };
     });
+    if (typeof colour === 'string') {
+      this.#anticipated = { over: this.shown, colours: this.selected.map((index) => [index, colour]) };
+    }
     if (symbols.length > 0) this.#colour.edit({ kind: 'retag', symbols, colour });
   }
 
