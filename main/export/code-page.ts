@@ -17,7 +17,11 @@ export interface FinishedPage {
   readonly report: PageReport;
 }
 
-const codingOptions = ({ settings }: ExportPlan, coding: Coding): CodingOptions => ({ ...settings, coding });
+function codingOptions({ settings }: ExportPlan, coding: Coding): CodingOptions {
+  // Lossy symbols are in the sheet by now, and the writer must not match again.
+  const options = { ...settings, coding, lossySymbols: false };
+  return options;
+}
 
 /** pdf.js refuses a profiles segment, Poppler misreads Huffman symbols, and no viewer knows the extended template. */
 function viewerNotes({ container, settings }: ExportPlan): Note[] {

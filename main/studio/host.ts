@@ -41,7 +41,8 @@ export interface Host {
 }
 
 /** A person's name for a file, fit to be part of a path on any system. */
-export const stemOf = (name: string): string => parse(name.replace(/[\p{Cc}\\/:*?"<>|]/gu, '_')).name;
+export const stemOf = (name: string): string =>
+  parse(name.replace(/^.*\//su, '').replace(/[\p{Cc}\\:*?"<>|]/gu, '_')).name;
 
 /** "Scan.png", or "Scan-01.png" to "Scan-12.png". A stem that ends in `%d` has its number there. */
 export function fileNames({ stem, extension, fileCount }: FilePlan): string[] {

@@ -19,7 +19,7 @@ test.each([
   ['x.tif', ['--colour', 'cmyk1'], ['--profile', 'L'], 'FaxProfile'],
   ['x.tif', ['--coding', 'tags', '--profile', '4'], ['--profile', '4'], 'T88Options'],
   ['x.tif', ['--coding', 'mrc', '--mask-coding', 'jbig'], ['--profile', 'M'], 'ImageLayer'],
-  ['x.mrc', ['--t44-mode', '2'], [], 'EOH'],
+  ['x.mrc', ['--t44-mode', '2'], [], 'mode: 2'],
   ['x.jbg', [], [], 'L0'],
   ['x.t43', ['--colour', 'full', '--depths', '7/4/4', '--interleave', 'plane'], [], 'G3FAX0'],
   ['x.jpg', ['--bits', '12', '--subsampling', '1:1:1', '--restart-interval', '9'], [], 'DRI'],
