@@ -167,6 +167,18 @@ function absorbSlivers(pieces: readonly Cell[], cells: readonly Cell[], slots: I
 
 const FRINGE = 2;
 
+/** An ink is coloured where it lets through this much more of one primary than of another. */
+const COLOURED = 0.25;
+
+/** A hairline's fringe holds as much ink as its core. Adding it all would clip a coloured one to black. */
+function shareOfFringe(core: readonly number[], fringe: Rgb, under: readonly number[]): number {
+  const passed = core.map((sum, channel) => sum / Math.max(1, under[channel]));
+  const most = Math.max(...passed);
+  if (most > 1 || most - Math.min(...passed) < COLOURED) return 1;
+  const brightest = passed.indexOf(most);
+  return fringe[brightest] < 0 ? Math.min(1, (0.3 * core[brightest]) / -fringe[brightest]) : 1;
+}
+
 /** Marks the pixels beside the piece as `FRINGE` in `claimed`, so that their ink is counted once. */
 function measure(pixels: number[], ground: Ground, { mask, peak }: Strokes, claimed: Uint8Array): Piece {
   const { width, grid, depth, grain, reversed, dpi } = ground;
@@ -178,10 +190,17 @@ function measure(pixels: number[], ground: Ground, { mask, peak }: Strokes, clai
   const block = cellOfPixel(grid, pixels[pixels.length >> 1]);
   const bias = reversed[block] === 1 ? -grain[block] : grain[block];
   let [r, g, b, peaks, edges, fall, edgePeaks, cluttered] = [0, 0, 0, 0, 0, 0, 0, 0];
+  const [core, under] = [
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
   for (const i of pixels) {
-    r += red[i];
-    g += green[i];
-    b += blue[i];
+    core[0] += red[i];
+    core[1] += green[i];
+    core[2] += blue[i];
+    under[0] += underRed[i];
+    under[1] += underGreen[i];
+    under[2] += underBlue[i];
     peaks += peak[i];
     for (let side = 0; side < 4; side++) {
       const beside = i + sides[side];
@@ -200,10 +219,11 @@ function measure(pixels: number[], ground: Ground, { mask, peak }: Strokes, clai
       b += blue[beside] - underBlue[beside] + bias;
     }
   }
+  const share = shareOfFringe(core, [r, g, b], under);
   const level = (sum: number): number => Math.max(0, Math.min(255, sum / pixels.length));
   return {
     pixels,
-    colour: [level(r), level(g), level(b)],
+    colour: [level(core[0] + share * r), level(core[1] + share * g), level(core[2] + share * b)],
     contrast: peaks / pixels.length,
     sharpness: edgePeaks > 0 ? fall / edgePeaks : 1,
     clutter: edges > 0 ? cluttered / edges : 0,
