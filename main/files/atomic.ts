@@ -71,3 +71,10 @@ export async function writeFileAtomically(path: string, data: Uint8Array | strin
     await staged.discard();
   }
 }
+
+/** Makes a rename in the folder outlast a power cut. Windows cannot open a folder, and has no need to. */
+export async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(() => undefined);
+  await folder?.sync().catch(() => undefined);
+  await folder?.close();
+}
