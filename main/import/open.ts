@@ -1,17 +1,27 @@
 import { hasBytes } from '../../codec/bytes/bytes.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import { findReader } from '../../codec/formats/readers.ts';
+import { bytesOnDisk } from './pdf/bytes.ts';
 import { openPdf } from './pdf/open-pdf.ts';
 import { findPictureFormat } from './pictures/formats.ts';
 import { picturePage } from './pictures/picture.ts';
 import { pnmPage } from './pictures/pnm.ts';
 import { openTiff } from './pictures/tiff.ts';
-import { readSourceFile } from './read-file.ts';
+import { readHeadOfLarge, readSourceFile } from './read-file.ts';
 import { sourceOf, type SampledPage } from './source-of.ts';
 import type { OpenSource, SourceFile } from './source.ts';
 
 /** Mail gateways and web servers leave headers before a PDF. Viewers look through 1 kB of them; some are longer. */
 const PDF_JUNK_BYTES = 16_384;
+/** A PDF larger than this is read as its pages need it, so that memory does not grow with the file. */
+const LARGE_PDF_BYTES = 2 ** 22;
+
+/** Junk before a PDF can pass for a fax format that has no signature. */
+function findPdfStart(data: Buffer): number | undefined {
+  const start = data.toString('latin1', 0, PDF_JUNK_BYTES).search(/%PDF-\d/);
+  if (start < 0 || hasBytes(data, 'PK\x03\x04')) return undefined;
+  return findReader(data)?.container === 'tiff' || findPictureFormat(data) ? undefined : start;
+}
 
 function whatItIsInstead(data: Buffer): string {
   if (hasBytes(data, 'PK\x03\x04') || hasBytes(data, [0xd0, 0xcf, 0x11, 0xe0]) || hasBytes(data, '{\\rtf')) {
@@ -25,6 +35,10 @@ function whatItIsInstead(data: Buffer): string {
 
 /** Opens a file of any kind that Huefax reads, recognised by its content. */
 export async function openSource({ path, password }: SourceFile): Promise<OpenSource> {
+  const head = await readHeadOfLarge(path, LARGE_PDF_BYTES, PDF_JUNK_BYTES);
+  const largeStart = head && findPdfStart(head);
+  if (largeStart !== undefined) return openPdf(bytesOnDisk(path, largeStart), password);
+
   const data = await readSourceFile(path);
   const reader = findReader(data);
   if (reader?.container === 'tiff') return openTiff(data);
@@ -32,9 +46,8 @@ export async function openSource({ path, password }: SourceFile): Promise<OpenSo
   const format = reader ? undefined : findPictureFormat(data);
   if (format) return sourceOf(format.container, [picturePage(await format.read(data))]);
 
-  // Junk before a PDF can pass for a fax format that has no signature.
-  const pdfStart = data.toString('latin1', 0, PDF_JUNK_BYTES).search(/%PDF-\d/);
-  if (pdfStart >= 0 && !hasBytes(data, 'PK\x03\x04')) return openPdf(data.subarray(pdfStart), password);
+  const pdfStart = findPdfStart(data);
+  if (pdfStart !== undefined) return openPdf(data.subarray(pdfStart), password);
 
   if (!reader) throw new HuefaxError('unsupported', whatItIsInstead(data));
   const document = await reader.read(data);

@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { open, readFile, stat } from 'node:fs/promises';
 import { HuefaxError } from '../../codec/errors.ts';
 
 /** The most that Node reads in one piece. */
@@ -15,6 +15,25 @@ const CAUSES: Readonly<Record<string, string | undefined>> = {
   EIO: 'the disk could not read the file',
 };
 
+export function cannotRead(error: unknown): HuefaxError {
+  if (error instanceof HuefaxError) return error;
+  const { code = 'unknown cause' } = error as NodeJS.ErrnoException;
+  return new HuefaxError('io', CAUSES[code] ?? `the file could not be read (${code})`);
+}
+
+/** The first bytes of a file on disk that is larger than `least`, and within the limit. */
+export async function readHeadOfLarge(path: string, least: number, length: number): Promise<Buffer | undefined> {
+  try {
+    const entry = await stat(path);
+    if (!entry.isFile() || entry.size <= least || entry.size > MAX_FILE_BYTES) return undefined;
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, 0).finally(() => file.close());
+    return buffer.subarray(0, bytesRead);
+  } catch (error) {
+    throw cannotRead(error);
+  }
+}
+
 /** Pipes are read too, so that `/dev/stdin` works; devices such as `/dev/zero` would never end. */
 export async function readSourceFile(path: string): Promise<Buffer> {
   try {
@@ -26,8 +45,6 @@ export async function readSourceFile(path: string): Promise<Buffer> {
     if (data.length === 0) throw new HuefaxError('truncated', 'the file is empty');
     return data;
   } catch (error) {
-    if (error instanceof HuefaxError) throw error;
-    const { code = 'unknown cause' } = error as NodeJS.ErrnoException;
-    throw new HuefaxError('io', CAUSES[code] ?? `the file could not be read (${code})`);
+    throw cannotRead(error);
   }
 }

@@ -1,15 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
-import { appendFile, rm, stat, writeFile } from 'node:fs/promises';
+import { appendFile, chmod, constants, copyFile, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { HuefaxError } from '../../codec/errors.ts';
 import { systemCodeOf } from '../files/io-error.ts';
 import type { SourceFile } from '../import/source.ts';
 
 /** The most that Node reads in one piece. */
 const MAX_FILE_BYTES = 2 ** 31 - 1;
-const COPY_PIECE_BYTES = 2 ** 22;
 
 const CAUSES: Readonly<Partial<Record<string, string>>> = {
   ENOENT: 'there is no such file',
@@ -33,6 +30,23 @@ function cannotTake(name: string, error: unknown): HuefaxError {
 
 function checkSize(name: string, bytes: number): void {
   if (bytes > MAX_FILE_BYTES) throw new HuefaxError('limit', `${name}: it is larger than the limit of 2 GB`);
+}
+
+/** The system copies fastest, and some file systems share the blocks. It cannot be stopped, so a cancelled copy is removed when it ends. */
+function copy(origin: string, path: string, signal: AbortSignal): Promise<void> {
+  signal.throwIfAborted();
+  return new Promise((resolve, reject) => {
+    const leave = (): void => reject(new HuefaxError('cancelled', 'the work was cancelled'));
+    signal.addEventListener('abort', leave, { once: true });
+    copyFile(origin, path, constants.COPYFILE_FICLONE)
+      // The copy comes with the original's permissions, which may not let its new owner read or remove it.
+      .then(() => chmod(path, 0o600))
+      .finally(async () => {
+        signal.removeEventListener('abort', leave);
+        if (signal.aborted) await rm(path, { force: true });
+      })
+      .then(resolve, reject);
+  });
 }
 
 /** Files on their way into the document, each known by a handle and copied to the work folder. */
@@ -88,9 +102,7 @@ export class Intake {
           );
         }
         checkSize(name, found.size);
-        await pipeline(createReadStream(origin, { highWaterMark: COPY_PIECE_BYTES }), createWriteStream(path), {
-          signal,
-        });
+        await copy(origin, path, signal);
       } catch (error) {
         throw cannotTake(name, error);
       }

@@ -1,5 +1,6 @@
 import { HuefaxError } from '../../../codec/errors.ts';
 import { keepFieldsAsSaved, supplyAppearances } from './annotations.ts';
+import type { PdfBytes } from './bytes.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const LOAD_ERROR = { password: 4, security: 5 } as const;
@@ -28,25 +29,34 @@ export class PdfDocument {
   readonly version: string;
   readonly isEncrypted: boolean;
   readonly hasForm: boolean;
+  private readonly bytes: PdfBytes;
   private readonly readBlock: number;
   private readonly fileAccess: number;
   private readonly password: string;
   private handles: Handles | undefined;
+  /** Kept for after PDFium returns, since it would leave out what it could not read without a word. */
+  private readFailure: Error | undefined;
   private isClosed = false;
   private bytesRead = 0;
   private pagesLoaded = 0;
 
-  constructor(pdfium: Pdfium, data: Uint8Array, password = '') {
+  constructor(pdfium: Pdfium, bytes: PdfBytes, password = '') {
     const { api, memory } = pdfium;
     this.pdfium = pdfium;
+    this.bytes = bytes;
     this.password = password;
     this.readBlock = memory.addCallback(4, 'integer', (_context, position, buffer, length) => {
-      if (position < 0 || length < 0 || position + length > data.length) return 0;
-      memory.bytes.set(data.subarray(position, position + length), buffer);
+      if (position < 0 || length < 0 || position + length > bytes.length) return 0;
+      try {
+        bytes.copyTo(memory.bytes.subarray(buffer, buffer + length), position);
+      } catch (error) {
+        this.readFailure = error as Error;
+        return 0;
+      }
       this.bytesRead += length;
       return 1;
     });
-    this.fileAccess = memory.storeWords([data.length, this.readBlock, 0]);
+    this.fileAccess = memory.storeWords([bytes.length, this.readBlock, 0]);
     try {
       const { document } = this.open();
       const formType = api.FPDF_GetFormType(document);
@@ -68,17 +78,23 @@ export class PdfDocument {
   withPage<T>(index: number, work: (loaded: LoadedPage) => T): T {
     if (this.isClosed) throw new HuefaxError('usage', 'the PDF has been closed');
     const { api } = this.pdfium;
-    if (this.bytesRead > REOPEN_AFTER.bytes || this.pagesLoaded++ > REOPEN_AFTER.pages) this.release();
+    if (this.readFailure || this.bytesRead > REOPEN_AFTER.bytes || this.pagesLoaded++ > REOPEN_AFTER.pages)
+      this.release();
+    this.readFailure = undefined;
     const { document, form } = this.handles ?? this.open();
     const page = api.FPDF_LoadPage(document, index);
-    if (page === 0) throw new HuefaxError('corrupt', `page ${index + 1} of the PDF is damaged`);
+    if (page === 0) throw this.readFailure ?? new HuefaxError('corrupt', `page ${index + 1} of the PDF is damaged`);
     try {
       supplyAppearances(this.pdfium, page);
       if (form !== 0) {
         keepFieldsAsSaved(this.pdfium, page, form);
         api.FORM_OnAfterLoadPage(page, form);
       }
-      return work({ page, form });
+      const result = work({ page, form });
+      if (this.readFailure) throw this.readFailure;
+      return result;
+    } catch (error) {
+      throw this.readFailure ?? error;
     } finally {
       if (form !== 0) api.FORM_OnBeforeClosePage(page, form);
       api.FPDF_ClosePage(page);
@@ -91,6 +107,7 @@ export class PdfDocument {
     this.release();
     this.pdfium.memory.free(this.fileAccess);
     this.pdfium.memory.removeCallback(this.readBlock);
+    this.bytes.close();
   }
 
   private open(): Handles {
@@ -101,7 +118,7 @@ export class PdfDocument {
       if (document !== 0 || api.FPDF_GetLastError() !== LOAD_ERROR.password) break;
       document = api.FPDF_LoadCustomDocument(this.fileAccess, spelling);
     }
-    if (document === 0) throw this.loadError();
+    if (document === 0) throw this.readFailure ?? this.loadError();
     const formInfo = api.FPDF_GetFormType(document) === FORM_TYPE.none ? 0 : api.PDFiumExt_OpenFormFillInfo();
     const form = formInfo === 0 ? 0 : api.PDFiumExt_InitFormFillEnvironment(document, formInfo);
     this.bytesRead = 0;

@@ -6,10 +6,12 @@ import { stretchRaster, threshold } from '../pictures/picture.ts';
 import { isSameSize, snapDpi, stretchedDpi } from '../resolution.ts';
 import { checkPageIndex, describePage } from '../source-of.ts';
 import type { OpenSource, SourcePage } from '../source.ts';
+import { bytesInMemory, pieceOf, type PdfBytes } from './bytes.ts';
 import { PdfDocument, type LoadedPage } from './document.ts';
 import { drawPage } from './draw.ts';
 import { loadPdfium, type Pdfium } from './pdfium.ts';
 import { describeScan, drawScan, extentOf, findScan } from './scan.ts';
+import { skim } from './skim.ts';
 import { readUserUnits } from './user-unit.ts';
 
 const POINTS_PER_INCH = 72;
@@ -21,14 +23,6 @@ interface PdfPage extends SourcePage {
   readonly dpi: Resolution;
 }
 
-/** PDFium makes what it can of half a file, and would show the missing pages blank. A whole one ends with a trailer. */
-function checkWhole(data: Buffer): void {
-  const trailer = Math.max(data.lastIndexOf('startxref'), data.lastIndexOf('trailer'));
-  if (trailer < 0 || data.includes(' 0 obj', trailer)) {
-    throw new HuefaxError('truncated', 'the PDF is cut short', data.length);
-  }
-}
-
 /** Sizes are often rounded to whole points, which leaves 300 dpi as 300.1. */
 function dpiOf(pixels: number, points: number): number {
   const dpi = (pixels * POINTS_PER_INCH) / points;
@@ -38,7 +32,7 @@ function dpiOf(pixels: number, points: number): number {
 interface FileFacts {
   readonly bytesAPage: number;
   /** A layered page may be one coarse picture seen through a sharp mask, of which PDFium tells nothing. */
-  hasMasks(): boolean;
+  readonly hasMasks: boolean;
 }
 
 function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, file: FileFacts): PdfPage {
@@ -48,7 +42,7 @@ function readFacts(pdfium: Pdfium, loaded: LoadedPage, unit: number, file: FileF
     checkDimensions(width, height);
     const extent = extentOf(pdfium, loaded, scan);
     const dpi = { x: dpiOf(width, extent.width * unit), y: dpiOf(height, extent.height * unit) };
-    if (Math.max(dpi.x, dpi.y) >= DRAWN_DPI || !file.hasMasks()) {
+    if (Math.max(dpi.x, dpi.y) >= DRAWN_DPI || !file.hasMasks) {
       return { width, height, dpi, ...describeScan(pdfium, loaded, scan), scalable: false };
     }
   }
@@ -96,10 +90,11 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
   return facts.colour === 'bw' && isOwnSize ? threshold(drawn) : stretchRaster(drawn, size);
 }
 
-export async function openPdf(data: Buffer, password: string | undefined): Promise<OpenSource> {
-  checkWhole(data);
-  const userUnits = await readUserUnits(data);
-  const document = new PdfDocument(await loadPdfium(), data, password);
+async function openBytes(bytes: PdfBytes, password: string | undefined): Promise<OpenSource> {
+  const { isWhole, hasMasks, hasUserUnits } = skim(bytes);
+  if (!isWhole) throw new HuefaxError('truncated', 'the PDF is cut short', bytes.length);
+  const userUnits = hasUserUnits ? await readUserUnits(pieceOf(bytes, 0, bytes.length)) : [];
+  const document = new PdfDocument(await loadPdfium(), bytes, password);
   const { pdfium, pageCount } = document;
   try {
     if (pageCount === 0) throw new HuefaxError('corrupt', 'the PDF holds no pages');
@@ -108,12 +103,7 @@ export async function openPdf(data: Buffer, password: string | undefined): Promi
     document.close();
     throw error;
   }
-  // A picture's dictionary is never compressed or encrypted, so its keys can be found in the bytes.
-  const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-  const file = {
-    bytesAPage: Math.round(data.length / pageCount),
-    hasMasks: once(() => bytes.includes('/Mask') || bytes.includes('/SMask')),
-  };
+  const file = { bytesAPage: Math.round(bytes.length / pageCount), hasMasks };
   const pages = Array.from({ length: pageCount }, (_, index) =>
     lazyPage(() => document.withPage(index, (loaded) => readFacts(pdfium, loaded, userUnits.at(index) ?? 1, file))),
   );
@@ -132,4 +122,15 @@ export async function openPdf(data: Buffer, password: string | undefined): Promi
     ],
     close: () => document.close(),
   };
+}
+
+/** Closing the source closes `data`, and so does failing to open it. */
+export async function openPdf(data: Uint8Array | PdfBytes, password: string | undefined): Promise<OpenSource> {
+  const bytes = data instanceof Uint8Array ? bytesInMemory(data) : data;
+  try {
+    return await openBytes(bytes, password);
+  } catch (error) {
+    bytes.close();
+    throw error;
+  }
 }

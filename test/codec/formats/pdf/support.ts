@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Raster } from '../../../../codec/raster/raster.ts';
+import { bytesInMemory } from '../../../../main/import/pdf/bytes.ts';
 import { PdfDocument } from '../../../../main/import/pdf/document.ts';
 import { drawPage } from '../../../../main/import/pdf/draw.ts';
 import { loadPdfium } from '../../../../main/import/pdf/pdfium.ts';
@@ -20,7 +21,7 @@ export async function viewsOf(path: string, file: Uint8Array, index: number, lik
   const size = ['-f', '-w', String(width), '-h', String(height)];
   const resolution = ['-rx', String(dpi.x), '-ry', String(dpi.y)];
   const corner = ['-W', String(width), '-H', String(height)];
-  const document = new PdfDocument(await loadPdfium(), Buffer.from(file), undefined);
+  const document = new PdfDocument(await loadPdfium(), bytesInMemory(file), undefined);
   const pdfium = document.withPage(index, (loaded) => drawPage(document.pdfium, loaded, like, 'rgb'));
   document.close();
   return {
