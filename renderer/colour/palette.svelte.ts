@@ -11,6 +11,15 @@ interface Shown extends Omit<PaletteView, 'survey'>, Omit<PaletteSurvey, 'map'> 
   readonly touched: readonly number[];
 }
 
+/** A colour that was just given, and the answer that it was given over. */
+interface Anticipated {
+  readonly over: Shown | undefined;
+  readonly parts: readonly number[];
+  readonly hex: string;
+  /** Main has not yet taken or refused the edit. */
+  readonly isOnItsWay: boolean;
+}
+
 type Edits = NonNullable<NonNullable<PageView['colour']>['palette']>;
 export type GivenColour = Extract<ColourEdit, { kind: 'add-ink' }>['colour'];
 
@@ -31,6 +40,7 @@ export class Palette {
   slot: Slot<Shown> | undefined = $state.raw();
   #selectedId: string | undefined = $state();
   #pointedId: string | undefined = $state();
+  #anticipated: Anticipated | undefined = $state.raw();
   list: HTMLElement | undefined = $state.raw();
   readonly shown = $derived(this.slot?.shown?.result);
   readonly swatches = $derived(this.shown?.swatches ?? []);
@@ -38,6 +48,12 @@ export class Palette {
   readonly pointed = $derived(this.swatches.find(({ id }) => id === this.#pointedId));
   /** The swatches that still have pixels of their own. */
   readonly present = $derived(this.swatches.filter(({ gone }) => !gone));
+  /** Parts just given a colour, to paint until main answers. */
+  readonly anticipated = $derived.by((): (readonly [number, string])[] => {
+    const given = this.#anticipated;
+    const holds = given && given.over === this.shown && (given.isOnItsWay || this.slot?.pending === true);
+    return holds ? given.parts.map((part) => [part, given.hex]) : [];
+  });
   readonly isShared: boolean;
   readonly edits: Edits;
 
@@ -90,8 +106,14 @@ export class Palette {
     this.#colour.edit(edit);
   }
 
-  recolour({ keys }: PaletteSwatch, colour: GivenColour): void {
+  recolour({ keys, parts }: PaletteSwatch, colour: GivenColour): void {
     this.edit({ kind: 'recolour-inks', inks: [...keys], colour });
+    if (typeof colour !== 'string') return;
+    const given = { over: this.shown, parts, hex: colour, isOnItsWay: true };
+    this.#anticipated = given;
+    void this.#colour.studio.pages.settled().then(() => {
+      if (this.#anticipated === given) this.#anticipated = { ...given, isOnItsWay: false };
+    });
   }
 
   share(on: boolean): void {

@@ -35,7 +35,10 @@
   // Until the page has been coded again, the edited inks are painted over its last picture.
   const foreseen = $derived.by(() => {
     const { touched = [], parts = [] } = studio.view === 'fax' && slot.pending ? (palette.shown ?? {}) : {};
-    return new Map(touched.map((part) => [part, parts[part].hex]));
+    return new Map([
+      ...touched.map((part) => [part, parts[part].hex] as const),
+      ...(studio.view === 'fax' ? palette.anticipated : []),
+    ]);
   });
 
   // The divider keeps to the part of the page that is in view, however far that is zoomed.
