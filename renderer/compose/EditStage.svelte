@@ -1,14 +1,11 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { PageView } from '../../main/ipc/contract.ts';
-  import Message from '../controls/Message.svelte';
-  import Spinner from '../controls/Spinner.svelte';
   import Still from '../controls/Still.svelte';
   import { shapeOf } from '../state/page-shape.ts';
   import { PictureSlot } from '../state/picture-slot.svelte.ts';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { withFullStop } from '../text/format.ts';
-  import PanZoom from '../viewer/PanZoom.svelte';
+  import Paper from '../viewer/Paper.svelte';
   import Sheet from '../viewer/Sheet.svelte';
   import MarkLayer from './MarkLayer.svelte';
   import RegionLayer from './RegionLayer.svelte';
@@ -42,12 +39,11 @@
     };
   });
   const image = $derived(backdrop.shown?.image);
-  const problem = $derived(backdrop.pending ? undefined : backdrop.shown?.problem);
   const isReshaped = $derived(Boolean(page.compose?.crop ?? page.compose?.corners ?? page.compose?.straighten));
 
-  $effect.pre(() => {
+  const shape = $derived.by(() => {
     const scale = image && stage !== 'page' && isReshaped ? A4_INCHES / Math.max(image.width, image.height) : 0;
-    viewport.page = image && scale > 0 ? { width: image.width * scale, height: image.height * scale } : shapeOf(page);
+    return image && scale > 0 ? { width: image.width * scale, height: image.height * scale } : shapeOf(page);
   });
 
   const framing = $derived(JSON.stringify([page.id, page.turns, page.seen.crop, page.seen.corners]));
@@ -93,43 +89,21 @@
 <svelte:document {onfocusin} />
 
 <div class="editor" bind:this={root} role="presentation" {onkeydown}>
-  <PanZoom label="Page {pages.currentIndex + 1}">
-    {#if problem === undefined}
-      <div
-        class="sheet"
-        style:left="{Math.round(sheet.x)}px"
-        style:top="{Math.round(sheet.y)}px"
-        style:width="{sheet.width}px"
-        style:height="{sheet.height}px"
-      >
-        <div class="paper">
-          <div style:rotate="{tool === 'crop' ? compose.straighten : 0}deg">
-            {#if image}<Sheet {image} alt="Original" />{:else if stage === 'page' || !isReshaped}<Still {page} />{/if}
-          </div>
-        </div>
-        {#if tool !== 'select' && tool !== 'corners'}<ToolSurface {page} />{/if}
-        {#if stage === 'page' && tool !== 'lift'}<MarkLayer {page} />{:else}<RegionLayer {page} />{/if}
-        {#if typing.entry}
-          {#key typing.entry}<TextEntry corners={typing.entry.corners} />{/key}
-        {/if}
+  <Paper {shape} source={backdrop} doing="Drawing…" remedy="Undo the last step, or delete this page.">
+    <div class="paper">
+      <div style:rotate="{tool === 'crop' ? compose.straighten : 0}deg">
+        {#if image}<Sheet {image} alt="Original" />{:else if stage === 'page' || !isReshaped}<Still {page} />{/if}
       </div>
+    </div>
+    {#if tool !== 'select' && tool !== 'corners'}<ToolSurface {page} />{/if}
+    {#if stage === 'page' && tool !== 'lift'}<MarkLayer {page} />{:else}<RegionLayer {page} />{/if}
+    {#if typing.entry}
+      {#key typing.entry}<TextEntry corners={typing.entry.corners} />{/key}
     {/if}
-  </PanZoom>
+  </Paper>
   <ToolOptions {page} />
   <p id="frame-keys" hidden>Arrow keys move it, by less with Ctrl. With Shift they resize a box.</p>
 </div>
-
-{#if problem !== undefined}
-  <div class="problem" role="alert">
-    <Message kind="error">
-      <strong>This page cannot be shown</strong>
-      <p>{withFullStop(problem)}</p>
-      <p>Your other pages are safe. Undo the last step, or delete this page.</p>
-    </Message>
-  </div>
-{:else if backdrop.pending}
-  <div class="pending"><Spinner />Drawing…</div>
-{/if}
 
 <style>
   /* The page starts lower than in the other views, to leave its handles clear of the tool's options. */
@@ -137,45 +111,10 @@
     top: 3.6rem;
   }
 
-  .sheet {
-    position: absolute;
-    isolation: isolate;
-    background: var(--paper);
-    box-shadow: var(--sheet-shadow);
-  }
-
   .paper,
   .paper > div {
     position: absolute;
     inset: 0;
     overflow: clip;
-  }
-
-  .pending,
-  .problem {
-    position: absolute;
-    left: 50%;
-    translate: -50%;
-  }
-
-  .pending {
-    bottom: 2.2rem;
-    display: flex;
-    align-items: center;
-    gap: 0.45rem;
-    padding: 0.35rem 0.9rem 0.35rem 0.7rem;
-    border-radius: 2rem;
-    background: var(--label);
-    color: var(--on-accent);
-    pointer-events: none;
-  }
-
-  .problem {
-    top: 38%;
-    width: min(32rem, 90%);
-    padding: 1.1rem;
-    border-radius: 0.7rem;
-    background: var(--raised);
-    box-shadow: var(--sheet-shadow);
   }
 </style>

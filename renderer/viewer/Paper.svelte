@@ -16,12 +16,22 @@
     doing: string;
     /** Said instead, while the person has something to do. */
     prompt?: string;
+    /** What to do where the page cannot be shown. */
+    remedy?: string;
     children: Snippet;
     /** Laid over the frame rather than the sheet. */
     above?: Snippet;
   }
 
-  const { shape, source, doing, prompt, children, above }: Props = $props();
+  const {
+    shape,
+    source,
+    doing,
+    prompt,
+    remedy = 'Delete this one, or try other settings.',
+    children,
+    above,
+  }: Props = $props();
   const { viewport, pages } = useStudio();
   const problem = $derived(source?.pending ? undefined : source?.shown?.problem);
   const sheet = $derived(viewport.sheet);
@@ -51,7 +61,7 @@
     <Message kind="error">
       <strong>This page cannot be shown</strong>
       <p>{withFullStop(problem)}</p>
-      <p>Your other pages are safe. Delete this one, or try other settings.</p>
+      <p>Your other pages are safe. {remedy}</p>
     </Message>
   </div>
 {:else if prompt !== undefined}
@@ -63,6 +73,7 @@
 <style>
   .sheet {
     position: absolute;
+    isolation: isolate;
     background: var(--paper);
     box-shadow: var(--sheet-shadow);
   }
