@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { useStudio } from '../state/studio.svelte.ts';
   import { clamp } from '../state/viewport.svelte.ts';
   import { paintParts, type Spans } from './spans.ts';
@@ -10,7 +11,19 @@
   let canvas: HTMLCanvasElement | undefined = $state();
 
   const step = $derived(clamp(Math.floor(map.width / (viewport.sheet.width * devicePixelRatio)), 1, 16));
-  const patch = $derived(paintParts(map, colours, step, name === 'edits'));
+  // One edit brings several answers from main, most of which say the same. A page of text is slow to paint.
+  const spans = $derived(map);
+  const content = $derived([...colours].sort(([one], [other]) => one - other).join());
+  const patch = $derived(
+    content === ''
+      ? undefined
+      : paintParts(
+          spans,
+          untrack(() => colours),
+          step,
+          name === 'edits',
+        ),
+  );
 
   $effect(() => {
     if (canvas && patch) canvas.getContext('2d')?.putImageData(new ImageData(patch.data, patch.columns), 0, 0);
