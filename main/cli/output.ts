@@ -11,6 +11,7 @@ export function printLine(text: string): void {
 }
 
 export function printError(message: string): void {
+  showStatus();
   console.error(`huefax: ${printable(message)}`);
 }
 
@@ -19,11 +20,12 @@ export function printJson(value: unknown): void {
 }
 
 /** On a terminal only. Without an argument it wipes the line. */
+export function showStatus(text = ''): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+}
+
 export function showProgress(progress?: Progress): void {
-  if (!process.stderr.isTTY) return;
-  const text =
-    progress && `${progress.step === 'coding' ? 'Coding' : 'Checking'} ${progress.done} of ${progress.total}`;
-  process.stderr.write(`\r\x1b[K${text ?? ''}`);
+  showStatus(progress && `${progress.step === 'coding' ? 'Coding' : 'Checking'} ${progress.done} of ${progress.total}`);
 }
 
 export const countOf = (count: number, noun: string): string =>
