@@ -21,7 +21,7 @@ function markOn(sheet: Size, { x, y, width, height }: Box, art: Art): Mark {
 }
 
 /** Breaks between words, as each script has them, and inside a word only where it is longer than a line. */
-function wrapped(typesetter: Typesetter, text: string, ems: number): string {
+export function wrapped(typesetter: Typesetter, text: string, ems: number): string {
   const fits = (line: string): boolean => setLettering(typesetter, words(line.trimEnd() || ' ')).width <= ems;
   const split = (whole: string, granularity: 'word' | 'grapheme'): string[] =>
     Array.from(new Intl.Segmenter('en', { granularity }).segment(whole), ({ segment }) => segment);
