@@ -1,4 +1,4 @@
-import { ScanError, type ScanCall, type Scanner } from '../scanner.ts';
+import { ScanError, type ScanCall, type ScannedImage, type Scanner, type ScanRequest } from '../scanner.ts';
 import type { Address } from './address.ts';
 import { capabilitiesOf } from './capabilities.ts';
 import { EsclDevice } from './device.ts';
@@ -11,7 +11,7 @@ import { onAbort, throwIfCancelled, type EsclWaits } from './waits.ts';
 export function esclScanner(transport: HttpTransport, base: Address, waits: EsclWaits): Scanner {
   const device = new EsclDevice(transport, base, waits);
   const running = new Set<AbortController>();
-  let scanning = false;
+  let currentScan: AsyncGenerator<ScannedImage, void> | undefined;
 
   /** Its signal aborts on Cancel and on `close`. */
   function begin(call: ScanCall): { signal: AbortSignal; end: () => Promise<void> } {
@@ -28,6 +28,18 @@ export function esclScanner(transport: HttpTransport, base: Address, waits: Escl
     };
   }
 
+  async function* images(
+    request: ScanRequest,
+    call: ScanCall,
+    signal: AbortSignal,
+  ): AsyncGenerator<ScannedImage, void> {
+    call.onProgress?.({ step: 'waiting' });
+    const { xml, area } = settingsFor(await device.describe(signal), request);
+    for await (const image of new Job(device, request.source, signal, call.onProgress).images(xml)) {
+      yield { ...image, dpi: request.dpi, area };
+    }
+  }
+
   return {
     async capabilities(call = {}) {
       const { signal, end } = begin(call);
@@ -40,25 +52,23 @@ export function esclScanner(transport: HttpTransport, base: Address, waits: Escl
     },
 
     async *scan(request, call = {}) {
-      if (scanning) throw new ScanError('busy', 'it is already scanning; wait until that scan ends');
-      scanning = true;
+      if (currentScan) throw new ScanError('busy', 'it is already scanning; wait until that scan ends');
       const { signal, end } = begin(call);
       try {
-        call.onProgress?.({ step: 'waiting' });
-        const { xml, area } = settingsFor(await device.describe(signal), request);
-        for await (const image of new Job(device, request.source, signal, call.onProgress).images(xml)) {
-          yield { ...image, dpi: request.dpi, area };
-        }
+        currentScan = images(request, call, signal);
+        yield* currentScan;
+        if (request.source !== 'flatbed') throwIfCancelled(signal);
       } finally {
-        scanning = false;
+        currentScan = undefined;
         await end();
       }
     },
 
-    /** A call that is still running deletes its job and releases the transport as it ends. */
-    close() {
+    async close() {
       for (const controller of running) controller.abort();
-      return Promise.resolve();
+      // This deletes the job even of a scan whose next page nobody is asking for.
+      await currentScan?.return();
+      await transport.release();
     },
   };
 }

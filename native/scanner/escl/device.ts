@@ -20,6 +20,7 @@ export class EsclDevice {
   readonly #transport: HttpTransport;
   #base: Address;
   #description: Description | undefined;
+  #lostJob: string | undefined;
 
   constructor(transport: HttpTransport, base: Address, waits: EsclWaits) {
     this.#transport = transport;
@@ -68,10 +69,18 @@ export class EsclDevice {
     return this.#ask(`${jobPath}/NextDocument`, { method: 'GET', signal, onData, ...bounds });
   }
 
-  /** Never fails: a device forgets a job by itself in the end. */
+  /** Never fails. A job that is out of reach is kept for `deleteLostJob`. */
   async deleteJob(jobPath: string): Promise<void> {
     const signal = AbortSignal.timeout(this.waits.tidyMs);
-    await this.#ask(jobPath, { method: 'DELETE', signal }).catch(() => undefined);
+    this.#lostJob = await this.#ask(jobPath, { method: 'DELETE', signal }).then(
+      () => undefined,
+      () => jobPath,
+    );
+  }
+
+  /** After a pulled cable, our own old job may be what keeps the device busy. */
+  async deleteLostJob(): Promise<void> {
+    if (this.#lostJob !== undefined) await this.deleteJob(this.#lostJob);
   }
 
   async #ask(path: string, question: Question): Promise<HttpAnswer> {

@@ -8,7 +8,7 @@ import { pause, throwIfCancelled, withGrace } from './waits.ts';
 type Image = Pick<ScannedImage, 'format' | 'data'>;
 
 /** How often a page is asked for, by what the device says meanwhile. */
-const TRIES = { whileWorking: 180, notReady: 30, lastSheet: 5, unexplained: 2 };
+const TRIES = { whileWorking: 180, notReady: 30, lastSheet: 5, recovering: 4, unexplained: 2 };
 /** No feeder holds so many. It ends a device that sends the same page for ever. */
 const MOST_IMAGES = 2000;
 const NO_PAGE = [200, 204, 404, 410];
@@ -53,6 +53,7 @@ export class Job {
   /** A jam stays in the status of some devices until the next job starts, so it counts only after a refusal. */
   async #start(settings: string): Promise<string> {
     const device = this.#device;
+    await device.deleteLostJob();
     if (this.#fromFeeder && device.quirks.checkFeederFirst) {
       if ((await device.status(this.#signal)).feeder === 'Empty') throw noPaper();
     }
@@ -68,7 +69,9 @@ export class Job {
       if (answer.status === 401 || answer.status === 403) throw refusal(answer.status, 'the job');
       const status = await device.status(this.#signal);
       const occupied = status.state === 'Processing' || status.state === 'Testing';
-      const fault = this.#faultIn(status, !occupied && answer.status !== 400);
+      // While it recovers from a cleared jam it is busy, and may still show the jam.
+      const recovering = answer.status === 503 && tries < TRIES.recovering;
+      const fault = recovering ? undefined : this.#faultIn(status, !occupied && answer.status !== 400);
       if (fault) throw fault;
       if (answer.status === 503 || occupied) {
         if (tries >= BUSY_TRIES) throw refusal(503, 'the job');

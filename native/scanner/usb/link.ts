@@ -48,7 +48,8 @@ export class UsbLink {
         (each) => pipesOf(each).length > 0,
       );
       if (!configuration) throw new ScanError('unsupported', 'it does not speak IPP over USB; use it through SANE');
-      if (configuration !== active) await device.selectConfiguration(configuration.configurationValue);
+      const { configurationValue } = configuration;
+      if (configurationValue !== active?.configurationValue) await device.selectConfiguration(configurationValue);
       const link = new UsbLink(device, pipesOf(configuration), waits);
       await link.#claimFirst();
       return link;
