@@ -5,6 +5,7 @@ import { COMMAND_IDS, COMMANDS, type CommandId, type Commands } from '../ipc/com
 import { COMPOSE_MENUS } from '../ipc/compose.ts';
 import type { RequestOf } from '../ipc/contract.ts';
 import type { MenuItems, MenuName } from '../ipc/declare.ts';
+import { SCAN_MENUS } from '../ipc/scan.ts';
 import { THEMES, type PreferenceStore } from '../store/preferences.ts';
 import { recentPaths } from '../store/recent-files.ts';
 
@@ -60,7 +61,7 @@ function templateOf({ run, preferences }: MenuParts, recent: Item[]): Item[] {
     registerAccelerator: false,
     click: () => run(id),
   });
-  const features: MenuItems<CommandId>[] = [COMPOSE_MENUS, COLOUR_MENUS];
+  const features: MenuItems<CommandId>[] = [SCAN_MENUS, COMPOSE_MENUS, COLOUR_MENUS];
   const added = (menu: MenuName): Item[] =>
     features.flatMap(({ [menu]: ids = [] }) =>
       ids.length > 0 ? [LINE, ...ids.map((id) => (id === '-' ? LINE : item(id)))] : [],

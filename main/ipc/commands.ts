@@ -2,6 +2,7 @@ import { COLOUR_COMMANDS } from './colour.ts';
 import { COMPOSE_COMMANDS } from './compose.ts';
 import type { Command } from './declare.ts';
 import { DOCUMENT_COMMANDS } from './documents.ts';
+import { SCAN_COMMANDS } from './scan.ts';
 
 /** What the menus, the keyboard and the buttons can ask the studio to do. */
 export const COMMANDS = {
@@ -31,6 +32,7 @@ export const COMMANDS = {
   zoomToActual: { label: 'Actual size', keys: ['CmdOrCtrl+1'] },
   ...COMPOSE_COMMANDS,
   ...COLOUR_COMMANDS,
+  ...SCAN_COMMANDS,
 } as const satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;

@@ -13,6 +13,7 @@ import { COMMAND_IDS, type CommandId, type Commands } from './commands.ts';
 import { COMPOSE_CHANNELS } from './compose.ts';
 import { DOCUMENT_CHANNELS } from './documents.ts';
 import { handle, returning } from './declare.ts';
+import { SCAN_CHANNELS } from './scan.ts';
 
 export type { Edit } from '../document/edits.ts';
 export type { Note, PagePreview, PageReport, Picture, Swatch } from '../engine/engine.ts';
@@ -22,6 +23,7 @@ export type * from './colour.ts';
 export type { CommandId, Commands } from './commands.ts';
 export type * from './compose.ts';
 export type * from './documents.ts';
+export type * from './scan.ts';
 
 export type View = (typeof VIEWS)[number];
 export type Panel = (typeof PANELS)[number];
@@ -103,6 +105,7 @@ export const CHANNELS = {
   ...DOCUMENT_CHANNELS,
   ...COMPOSE_CHANNELS,
   ...COLOUR_CHANNELS,
+  ...SCAN_CHANNELS,
   start: returning<Start>()({}),
 
   /** Handles of the files from the command line or the desktop, each given once. */

@@ -15,7 +15,7 @@ import { applyEdit, type Edit } from '../document/edits.ts';
 import { hasUnexportedWork, markExported, NOTHING_EXPORTED } from '../document/exported.ts';
 import { checkStorable } from '../document/file/format.ts';
 import { removeFiles } from '../document/file/unpack.ts';
-import { record, startHistory, type History } from '../document/history.ts';
+import { record, startHistory, undo, type History } from '../document/history.ts';
 import type { PageRecipe } from '../engine/engine.ts';
 import { PRESETS } from '../export/presets.ts';
 import type { ExportSettings } from '../export/settings.ts';
@@ -48,6 +48,10 @@ export class OpenDocument {
     return this.#history.present;
   }
 
+  get revision(): number {
+    return this.#revision;
+  }
+
   get settings(): ExportSettings {
     return this.#settings;
   }
@@ -69,6 +73,13 @@ export class OpenDocument {
 
   change(label: string, next: Document): void {
     this.#step(record(this.#history, label, next));
+  }
+
+  /** Puts these steps in the place of the last `count`, for work that grows a page at a time. */
+  replaceSteps(count: number, steps: readonly (readonly [label: string, next: Document])[]): void {
+    let history = this.#history;
+    for (let undone = 0; undone < count; undone++) history = undo(history);
+    this.#step(steps.reduce((sofar, [label, next]) => record(sofar, label, next), history));
   }
 
   edit(edit: Edit): void {

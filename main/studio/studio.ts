@@ -16,6 +16,7 @@ import { Intake } from './intake.ts';
 import { OpenDocument } from './open-document.ts';
 import type { HandlerParts } from './parts.ts';
 import { pictureHandlers } from './picture-handlers.ts';
+import { startScanning } from './scan/handlers.ts';
 
 export interface StudioParts {
   /** The studio closes it. */
@@ -45,11 +46,13 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
   const document = new OpenDocument(firstSettings, autosave);
   const waiting: string[] = [];
   const parts: HandlerParts = { engine, host, intake, document, preferences, home, workFolder: work.path };
+  const scanning = startScanning(parts);
 
   const handlers: Handlers = {
     ...documentHandlers(parts, autosave),
     ...composeHandlers(parts),
     ...colourHandlers(parts),
+    ...scanning.handlers,
     ...pictureHandlers(engine, document),
     start() {
       const { view = 'fax', panel = 'palette', compare = true } = preferences.get();
@@ -110,6 +113,7 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
     offerFiles: (paths) => void waiting.push(...paths.map((path) => intake.offer(path))),
     unsavedWork: () => (document.unsaved ? { name: document.work.file.name } : undefined),
     async close(unsaved = 'keep') {
+      await scanning.close();
       await Promise.all([engine.close(), preferences.flush()]);
       await autosave.close();
       if (unsaved === 'discard' || !document.unsaved) autosave.clear();

@@ -17,6 +17,8 @@ export interface FoundScanner {
   readonly backEnd: 'demo' | 'sane' | 'escl' | 'usb';
   /** A sentence on why it cannot be used as it is listed, and what to do. */
   readonly problem?: string;
+  /** A USB device that only a SANE driver can work. */
+  readonly needsSane?: boolean;
 }
 
 /** A back end that cannot look is no reason to hide what the others found. */
@@ -42,8 +44,12 @@ export interface ScanRequest {
   readonly source: ScanSource;
   readonly mode: ScanMode;
   readonly dpi: number;
-  /** From the top left. The default is all that the source can scan. */
+  /** From the top left. The default is the device's own: as a rule, all that the source can scan. */
   readonly area?: ScanArea;
+  /** For a device with no real paper: the stack has been turned over for its backs. */
+  readonly turnedOver?: boolean;
+  /** For a device with no real paper: the scan goes on with a stack that was stopped. */
+  readonly resumed?: boolean;
   /** For the driver, by its own names. */
   readonly options?: Readonly<Record<string, string>>;
 }

@@ -8,6 +8,7 @@
   import PasswordDialog from '../dialogs/PasswordDialog.svelte';
   import Inspector from '../inspector/Inspector.svelte';
   import PageList from '../pages/PageList.svelte';
+  import ScanDialogs from '../scan/Dialogs.svelte';
   import { followCurrentPage } from '../state/page-pictures.ts';
   import { provideStudio, type Studio } from '../state/studio.svelte.ts';
   import { isTyping, TEXT_COMMANDS } from '../text/typing.ts';
@@ -80,6 +81,7 @@
 <DocumentDialogs />
 <ComposeDialogs />
 <ColourDialogs />
+<ScanDialogs />
 {#if exporting.open}
   <ExportDialog />
 {:else}

@@ -1,20 +1,22 @@
 <script lang="ts">
   import FilePlus from '@lucide/svelte/icons/file-plus';
+  import ScanLine from '@lucide/svelte/icons/scan-line';
   import CommandButton from '../controls/CommandButton.svelte';
   import icon from '../icon.svg?no-inline';
   import { useStudio } from '../state/studio.svelte.ts';
   import RecentFiles from './RecentFiles.svelte';
 
-  const { adding } = useStudio();
+  const { adding, scanning } = useStudio();
 </script>
 
 <main>
   <div class="invitation">
     <img src={icon} alt="" draggable="false" />
-    <h2>{adding.progress ? 'Opening…' : 'Drop your pages here'}</h2>
+    <h2>{adding.progress ? 'Opening…' : scanning.run ? 'Scanning…' : 'Drop your pages here'}</h2>
     <p class="muted">Huefax turns them into a small fax that keeps signatures, stamps and highlights in colour.</p>
     <div class="buttons">
-      <CommandButton command="add" icon={FilePlus} text="Choose files…" look="primary" />
+      <CommandButton command="scan" icon={ScanLine} text="Scan pages" look="primary" />
+      <CommandButton command="add" icon={FilePlus} text="Choose files…" look="plain" />
       <CommandButton command="sample" text="Try the sample" look="plain" />
     </div>
     <p class="kinds muted">PDFs, scans, photos, faxes and saved documents</p>

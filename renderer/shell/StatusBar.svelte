@@ -1,9 +1,10 @@
 <script lang="ts">
   import Totals from '../controls/Totals.svelte';
+  import ScanStatus from '../scan/ScanStatus.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
   import { progressText } from '../text/format.ts';
 
-  const { pages, adding, settings, documents } = useStudio();
+  const { pages, adding, settings, documents, scanning } = useStudio();
 </script>
 
 <footer>
@@ -21,6 +22,8 @@
     <span class="muted">{progressText(adding.progress)}</span>
     <progress aria-label="Adding files" value={adding.progress.done + 0.5} max={adding.progress.total}></progress>
     <button type="button" class="button" onclick={() => adding.cancel()}>Cancel</button>
+  {:else if scanning.run}
+    <ScanStatus run={scanning.run} />
   {:else if pages.current}
     {#if pages.selected.length > 1}<span class="muted">{pages.selected.length} selected ·</span>{/if}
     <span class="muted">{settings.preset?.label ?? 'Your own settings'}</span>
@@ -48,12 +51,12 @@
     color: var(--danger);
   }
 
-  progress {
+  footer :global(progress) {
     width: 9rem;
     margin: 0 0.4rem;
   }
 
-  .button {
+  footer :global(.button) {
     height: 1.7rem;
   }
 </style>

@@ -9,6 +9,7 @@
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import Tools from '../compose/Tools.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
+  import ScanButton from '../scan/ScanButton.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
 
   const { pages } = useStudio();
@@ -17,7 +18,8 @@
 
 <header>
   <h1 class="for-screen-readers">Huefax</h1>
-  <CommandButton command="add" icon={FilePlus} text="Add files" look="plain" />
+  <ScanButton />
+  <p class="terse"><CommandButton command="add" icon={FilePlus} text="Add files" look="plain" /></p>
   <div role="group" aria-label="History">
     <CommandButton command="undo" icon={Undo2} label={undo && `Undo ${undo}`} />
     <CommandButton command="redo" icon={Redo2} label={redo && `Redo ${redo}`} />
@@ -55,5 +57,30 @@
 
   span {
     flex: 1;
+  }
+
+  p {
+    display: flex;
+  }
+
+  /* In a narrow window this is an icon alone, and keeps its name for a screen reader. */
+  @media (max-width: 1459px) {
+    header {
+      gap: 0.45rem;
+    }
+
+    div {
+      padding-left: 0.45rem;
+    }
+
+    div :global(.button:not(.square)) {
+      padding: 0 0.5rem;
+    }
+
+    .terse :global(.button) {
+      gap: 0;
+      padding: 0 0.6rem;
+      font-size: 0;
+    }
   }
 </style>

@@ -27,6 +27,7 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
   return {
     ...studio.compose.actions,
     ...studio.colour.actions,
+    ...studio.scanning.actions,
     new: always(() => notices.watch(documents.startNew())),
     open: pick('pickDocument'),
     add: pick('pickFiles'),

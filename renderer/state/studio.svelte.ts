@@ -3,6 +3,7 @@ import type { CommandId, Commands, Edit, Panel, Start, View } from '../../main/i
 import type { Client } from '../client/client.ts';
 import { Colour } from '../colour/state.svelte.ts';
 import { Compose } from '../compose/state.svelte.ts';
+import { Scanning } from '../scan/state.svelte.ts';
 import { countOf } from '../text/format.ts';
 import { keysLabel, matchesKeys } from '../text/keys.ts';
 import { createActions, type Action } from './actions.ts';
@@ -36,6 +37,7 @@ export class Studio {
   readonly exporting: Exporting;
   readonly compose: Compose;
   readonly colour: Colour;
+  readonly scanning: Scanning;
   readonly #actions: Readonly<Record<CommandId, Action>>;
   #filesWaiting = $state(true);
   view: View;
@@ -61,6 +63,7 @@ export class Studio {
     this.exporting = new Exporting(client, this.pages, this.settings, this.notices);
     this.compose = new Compose(this);
     this.colour = new Colour(this);
+    this.scanning = new Scanning(this);
     this.#actions = createActions(this);
 
     if (start.warning !== undefined)
@@ -82,7 +85,8 @@ export class Studio {
       this.printing.progress !== undefined ||
       this.adding.locked.length > 0 ||
       this.compose.inDialog ||
-      this.colour.inDialog
+      this.colour.inDialog ||
+      this.scanning.inDialog
     );
   }
 

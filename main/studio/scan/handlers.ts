@@ -1,0 +1,86 @@
+import { HuefaxError } from '../../../codec/errors.ts';
+import type { Handlers } from '../../ipc/contract.ts';
+import { failureOf } from '../../ipc/dispatch.ts';
+import type { SCAN_CHANNELS, ScanProfiles, ScanRun } from '../../ipc/scan.ts';
+import { offersOf } from '../../scan/request.ts';
+import { Scanners } from '../../scan/scanners.ts';
+import { openScannerStore, type KeptScanners } from '../../store/scanners.ts';
+import type { HandlerParts } from '../parts.ts';
+import { LiveList } from './live-list.ts';
+import { runScan } from './run.ts';
+import { Watched } from './watched.ts';
+
+export interface Scanning {
+  readonly handlers: Pick<Handlers, keyof typeof SCAN_CHANNELS>;
+  /** Stops the scanner, and waits until the pages that have come are in the document. */
+  close(): Promise<void>;
+}
+
+/** A store that cannot be used is no reason not to scan. */
+const profilesOf = (kept: Promise<KeptScanners>): Promise<ScanProfiles> =>
+  kept.then(
+    ({ profiles }) => ({ profiles }),
+    (error: unknown) => ({ profiles: [], problem: failureOf(error).message }),
+  );
+
+export function startScanning({ engine, document, home, workFolder }: HandlerParts): Scanning {
+  const store = openScannerStore(home);
+  const scanners = new Scanners(engine, store);
+  const list = new LiveList(store);
+  const run = new Watched<ScanRun | undefined>(undefined);
+  const closing = new AbortController();
+  let cancelling = new AbortController();
+  let running = Promise.resolve();
+
+  const handlers: Scanning['handlers'] = {
+    async searchScanners() {
+      await list.search();
+    },
+    watchScanners: ({ after }, { signal }) => list.watched.after(after, signal),
+    describeScanner: ({ id }, { signal }) =>
+      scanners.describe(id, signal).then(
+        (capabilities) => ({ offers: offersOf(capabilities) }),
+        async (error: unknown) => ({ trouble: await scanners.troubleOf(id, error) }),
+      ),
+    async addScanner({ address }, { signal }) {
+      const { id, fault } = await scanners.add(address, signal);
+      if (fault) return { trouble: await scanners.troubleOf(id, fault) };
+      await list.refresh();
+      return { id };
+    },
+    async forgetScanner({ id }) {
+      const { profiles } = await store.forget(id);
+      await list.refresh();
+      return { profiles };
+    },
+    async trustScanner({ id, fingerprint }) {
+      await store.trust(id, fingerprint);
+    },
+    scanProfiles: () => profilesOf(store.read()),
+    useScanProfile: ({ profile }) => profilesOf(store.use(profile)),
+    removeScanProfile: ({ name }) => profilesOf(store.removeProfile(name)),
+    beginScan(request) {
+      if (run.value && run.value.step !== 'ended') throw new HuefaxError('usage', 'a scan is already running');
+      cancelling = new AbortController();
+      run.set({ profile: request.profile, step: 'connecting', pages: [], notes: [] });
+      const signals = { cancelled: cancelling.signal, closing: closing.signal };
+      running = runScan({ engine, document, workFolder, scanners, ...signals, show: (now) => run.set(now) }, request);
+    },
+    async watchScan({ after, document: known }, { signal }) {
+      const polled = await run.after(after, signal);
+      return document.revision > known ? { ...polled, document: document.view() } : polled;
+    },
+    cancelScan() {
+      cancelling.abort();
+    },
+  };
+
+  return {
+    handlers,
+    async close() {
+      closing.abort();
+      cancelling.abort();
+      await Promise.all([running, list.close()]);
+    },
+  };
+}
