@@ -25,6 +25,8 @@ export interface PageForm extends PageFormat {
 export interface AgreedFormat extends PageFormat {
   /** Of MH and MR without ECM: each line is filled out to this, to last the far end's minimum scan time. */
   readonly minimumLineBits: number;
+  /** Set only where the far end's paper is shorter than the page, which is then shrunk to this, never cropped. */
+  readonly mostRows?: number;
 }
 
 export interface OutgoingPage {
@@ -44,7 +46,10 @@ export interface IncomingPage extends PageFormat {
   readonly whole: boolean;
 }
 
-/** Stores the page. `bad` makes the engine ask for it again. The far end is told nothing until this settles. */
+/**
+ * Stores the page. `bad` makes the engine ask for it again. The far end is told nothing until this settles, save that
+ * without ECM it waits only some ten seconds: its last try is answered from the engine's own reading of the page.
+ */
 export type PageTaker = (page: IncomingPage) => Promise<'good' | 'bad'>;
 
 export type CallFault =
@@ -53,14 +58,22 @@ export type CallFault =
   | 'no-dial-tone'
   /** Something answered, but no fax machine spoke. */
   | 'not-a-fax'
+  /** The dial string holds something that cannot be dialled. */
+  | 'bad-number'
   /** The modem has gone, or cannot be opened. */
   | 'unplugged'
+  /** Another program has the modem's port. */
+  | 'in-use'
+  | 'no-permission'
+  | 'no-class-1'
   /** The modem is there, but refuses what is asked of it. */
   | 'modem'
   /** Training failed, the far end fell silent or hung up, or pages would not get through. */
   | 'line'
   /** The two ends have no form of the page in common, or colour was a must. */
   | 'incompatible'
+  /** This end could not code or store a page. */
+  | 'page'
   | 'cancelled';
 
 /** Its message is a clause fit to show a person: the cause, then what to do. */
@@ -73,6 +86,10 @@ export class CallError extends Error {
     this.fault = fault;
   }
 }
+
+export const cancelled = (): CallError => new CallError('cancelled', 'the call was cancelled');
+
+export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export interface PageOnLine extends PageFormat {
   readonly bytes: number;

@@ -1,0 +1,79 @@
+import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import type { Bitmap } from '../../codec/raster/bitmap.ts';
+import { run, shared } from './outside.ts';
+import { parseNetpbm, toPbm } from './pictures.ts';
+
+/** spandsp's fax machine behind its Class 1 modem, on a pseudo-terminal. */
+export const FAR_FAX = shared('tools/far-fax');
+
+/** For `needs(context, ...FAR_FAX_NEEDS)`. */
+export const FAR_FAX_NEEDS = [FAR_FAX, 'gcc', '/usr/include/spandsp.h', 'pnmtotiff', 'tifftopnm', 'tiffcp', 'tiffinfo'];
+
+export const FAR_FAX_ID = '+1 555 0100';
+
+export interface FarFaxReport {
+  /** 0 where the fax was delivered. */
+  code: number;
+  text: string;
+  pages: number;
+  bitRate: number;
+  ecm: boolean;
+  coding: 'mh' | 'mr' | 'mmr' | null;
+  badRows: number;
+  ppr: number;
+  rtn: number;
+  ftt: number;
+  remoteId: string;
+  lineSeconds: number;
+}
+
+/**
+ * Starts `far-fax modem ARGS`. `nextReport` waits for a call to end, by when a received TIFF is complete. Call `stop`
+ * when done; before that, it is how to unplug the modem.
+ */
+export async function startFarFax(args: string[]) {
+  const child = spawn(FAR_FAX, ['modem', ...args], { stdio: ['ignore', 'pipe', 'pipe'] });
+  const closed = new Promise((resolve) => child.on('close', resolve));
+  let log = '';
+  child.stderr.on('data', (text) => (log += text));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  async function nextLine(): Promise<string> {
+    const { value, done } = await lines.next();
+    if (done) throw new Error(`far-fax ended early: ${log}`);
+    return value;
+  }
+  return {
+    path: await nextLine(),
+    nextReport: async (): Promise<FarFaxReport> => JSON.parse(await nextLine()),
+    log: () => log,
+    async stop() {
+      child.kill();
+      await closed;
+    },
+  };
+}
+
+/** A TIFF for far-fax to send, made by libtiff. Pages are 1728 pixels wide. */
+export function writeFarFaxTiff(folder: string, name: string, pages: Bitmap[], linesAnInch: 98 | 196 = 196) {
+  const files = pages.map((page, i) => {
+    const file = join(folder, `${name}-${i}.tif`);
+    const options = ['-g4', '-miniswhite', '-xresolution', '204', '-yresolution', String(linesAnInch)];
+    writeFileSync(file, run('pnmtotiff', options, toPbm(page)));
+    return file;
+  });
+  const path = join(folder, `${name}.tif`);
+  run('tiffcp', [...files, path]);
+  return path;
+}
+
+/** The pages that far-fax received, read by libtiff. */
+export function readFarFaxTiff(path: string) {
+  const count = Buffer.from(run('tiffinfo', [path])).toString().match(/Image Width/g)?.length ?? 0;
+  return Array.from({ length: count }, (_, i) => {
+    run('tiffcp', [`${path},${i}`, `${path}.page`]);
+    return parseNetpbm(run('tifftopnm', [`${path}.page`]));
+  });
+}
