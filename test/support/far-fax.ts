@@ -10,7 +10,7 @@ import { parseNetpbm, toPbm } from './pictures.ts';
 export const FAR_FAX = shared('tools/far-fax');
 
 /** For `needs(context, ...FAR_FAX_NEEDS)`. */
-export const FAR_FAX_NEEDS = [FAR_FAX, 'gcc', '/usr/include/spandsp.h', 'pnmtotiff', 'tifftopnm', 'tiffcp', 'tiffinfo'];
+export const FAR_FAX_NEEDS = [FAR_FAX, 'gcc', '/usr/share/doc/libspandsp-dev', 'pnmtotiff', 'tifftopnm', 'tiffcp', 'tiffinfo'];
 
 export const FAR_FAX_ID = '+1 555 0100';
 
