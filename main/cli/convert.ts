@@ -7,11 +7,13 @@ import type { ExportSettings } from '../export/settings.ts';
 import { targetPaths } from '../export/targets.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
 import { parsePageRanges, passwordOption, type PageRange } from './arguments.ts';
+import { addCleanOptions, cleanAsAsked, type CleanFlags } from './clean-options.ts';
 import { addExportOptions, settingsFrom, type ExportFlags } from './export-options.ts';
-import { readInputs, renumbered, withStoredSettings } from './inputs.ts';
+import { choosePages, readInputs, renumbered, withStoredSettings } from './inputs.ts';
+import { untilInterrupted } from './interruption.ts';
 import { countOf, dpiPair, lineTime, printError, printJson, printLine, showProgress } from './output.ts';
 
-interface ConvertFlags extends ExportFlags {
+export interface ConvertFlags extends ExportFlags, CleanFlags {
   readonly pages?: readonly PageRange[];
   readonly password?: string;
   readonly json?: boolean;
@@ -19,44 +21,12 @@ interface ConvertFlags extends ExportFlags {
   readonly changes?: string;
 }
 
-/** Pages are numbered through all the inputs. A falling range, such as 3-1, reverses them. */
-function choosePages(all: readonly PageRecipe[], ranges: readonly PageRange[]): PageRecipe[] {
-  return ranges.flatMap(({ first, last = all.length }) => {
-    const highest = Math.max(first, last);
-    if (highest > all.length) {
-      throw new HuefaxError(
-        'usage',
-        `--pages asks for page ${highest}, but the input has ${countOf(all.length, 'page')}`,
-      );
-    }
-    return first <= last ? all.slice(first - 1, last) : all.slice(last - 1, first).reverse();
-  });
-}
-
-/** Ctrl-C cancels the job, which then removes its temporary files. */
-async function exportUntilInterrupted(
-  engine: Engine,
-  pages: PageRecipe[],
-  settings: ExportSettings,
-  target: string,
-): Promise<ExportReport> {
-  const interruption = new AbortController();
-  const interrupt = (): void => interruption.abort();
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
-  try {
-    return await engine.export(pages, settings, target, { signal: interruption.signal, onProgress: showProgress });
-  } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
-    showProgress();
-  }
-}
-
 function printReport(
   { files, pages }: ExportReport,
   recipes: readonly PageRecipe[],
   container: string,
   json: boolean,
-  problems: readonly string[],
+  more: object,
 ): void {
   pages.forEach(({ notes }, i) => {
     const { source, index } = recipes[i];
@@ -71,7 +41,7 @@ function printReport(
       bytes,
       seconds,
       pages: pages.map((page) => ({ ...page, dpi: dpiPair(page.dpi) })),
-      ...(problems.length > 0 && { problems }),
+      ...more,
     });
     return;
   }
@@ -107,6 +77,26 @@ async function refuseLostRedactions(problems: readonly string[]): Promise<void> 
   if (lost) throw new HuefaxError('corrupt', `${lost} Give --allow-unredacted to convert it all the same.`);
 }
 
+/** Chooses, cleans, exports and reports the pages as the flags ask. `json` is added to what `--json` prints. */
+export async function writePages(
+  engine: Engine,
+  all: readonly PageRecipe[],
+  settings: ExportSettings,
+  flags: ConvertFlags,
+  { problems = [], json }: { readonly problems?: readonly string[]; readonly json?: object } = {},
+): Promise<void> {
+  const chosen = flags.pages ? choosePages(all, flags.pages) : all;
+  const { pages: kept, cleaned } = await untilInterrupted((signal) => cleanAsAsked(engine, chosen, flags, { signal }));
+  const pages = renumbered(kept);
+  const changes = changesPaths(flags, settings, pages.length);
+  const report = await untilInterrupted((signal) =>
+    engine.export(pages, settings, flags.output, { signal, onProgress: showProgress }),
+  ).finally(showProgress);
+  await writeChanges(engine, pages, settings, changes);
+  const more = { ...(problems.length > 0 && { problems }), ...(cleaned && { cleaned }), ...json };
+  printReport(report, pages, settings.container, flags.json ?? false, more);
+}
+
 async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
   const given = await settingsFrom(flags);
   const local = createEngine({ inProcess: true });
@@ -116,14 +106,19 @@ async function convert(inputs: string[], flags: ConvertFlags): Promise<void> {
     if (problems.length > 0 && !flags.allowUnredacted) await refuseLostRedactions(problems);
     problems.forEach(printError);
     const settings = stored ? withStoredSettings(given, stored, flags.preset !== undefined) : given;
-    const pages = renumbered(flags.pages ? choosePages(all, flags.pages) : all);
-    const changes = changesPaths(flags, settings, pages.length);
-    const report = await exportUntilInterrupted(pages.length > 1 ? workers : local, pages, settings, flags.output);
-    await writeChanges(local, pages, settings, changes);
-    printReport(report, pages, settings.container, flags.json ?? false, problems);
+    const { length } = flags.pages ? choosePages(all, flags.pages) : all;
+    await writePages(length > 1 ? workers : local, all, settings, flags, { problems });
   } finally {
     await Promise.all([local.close(), workers.close()]);
   }
+}
+
+/** Those that `writePages` reads. */
+export function addConvertOptions(command: Command): Command {
+  return addCleanOptions(addExportOptions(command))
+    .option('--changes <file.png>', 'with --lossy-symbols: also write each page with its changed pixels in colour')
+    .option('--pages <list>', 'such as 1,3-5, counted through all the inputs', parsePageRanges)
+    .option('--json', 'print the result as JSON');
 }
 
 export function addConvert(program: Command): void {
@@ -131,11 +126,8 @@ export function addConvert(program: Command): void {
     .command('convert')
     .description('turn pictures, PDFs, fax files and .huefax documents into a fax file, a PDF or pictures')
     .argument('<IN...>', 'recognised by their content');
-  addExportOptions(command)
-    .option('--changes <file.png>', 'with --lossy-symbols: also write each page with its changed pixels in colour')
-    .option('--pages <list>', 'such as 1,3-5, counted through all the inputs', parsePageRanges)
+  addConvertOptions(command)
     .option('--allow-unredacted', 'convert a damaged .huefax document even if it has lost its edits')
     .addOption(passwordOption())
-    .option('--json', 'print the result as JSON')
     .action(convert);
 }

@@ -1,3 +1,4 @@
+import { HuefaxError } from '../../codec/errors.ts';
 import { recipeOf } from '../document/document.ts';
 import { isDocumentFile } from '../document/file/signature.ts';
 import type { Engine, PageRecipe } from '../engine/engine.ts';
@@ -5,6 +6,8 @@ import { naming } from '../engine/failure.ts';
 import { choicesFor, withWhatFits } from '../export/catalogue.ts';
 import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import type { PageRange } from './arguments.ts';
+import { countOf } from './output.ts';
 
 export interface Inputs {
   readonly pages: readonly PageRecipe[];
@@ -31,6 +34,20 @@ export async function readInputs(engine: Engine, paths: readonly string[], passw
     }
   }
   return { pages, stored, problems };
+}
+
+/** Pages are numbered through all the inputs. A falling range, such as 3-1, reverses them. */
+export function choosePages(all: readonly PageRecipe[], ranges: readonly PageRange[]): PageRecipe[] {
+  return ranges.flatMap(({ first, last = all.length }) => {
+    const highest = Math.max(first, last);
+    if (highest > all.length) {
+      throw new HuefaxError(
+        'usage',
+        `--pages asks for page ${highest}, but the input has ${countOf(all.length, 'page')}`,
+      );
+    }
+    return first <= last ? all.slice(first - 1, last) : all.slice(last - 1, first).reverse();
+  });
 }
 
 /** Header lines and covers count the pages that go out, as they do in the window. */

@@ -4,9 +4,10 @@ import { z } from 'zod';
 import { HuefaxError } from '../../codec/errors.ts';
 import { checkPageCount } from '../../codec/limits.ts';
 import { withPages, type Document, type Page } from '../document/document.ts';
-import { adjustmentsSchema, boxSchema, composePageSchema, coverSchema, headerSchema, markSchema } from './edits.ts';
+import type { SourcePage } from '../import/source.ts';
+import { adjustmentsSchema, composePageSchema, coverSchema, cropSchema, headerSchema, markSchema } from './edits.ts';
 import { quadSchema, type Box, type ComposePage, type Mark } from './edits.ts';
-import { inverse, isPageShaped, mapQuad, projectQuad, quadOf, WHOLE } from './geometry.ts';
+import { boundsOf, chain, inverse, isPageShaped, mapQuad, projectQuad, quadOf, WHOLE } from './geometry.ts';
 import { turnBox, turnCorners } from './seen.ts';
 import { shapeOf, toSeen } from './shape.ts';
 
@@ -29,7 +30,14 @@ export const composeEditSchema = z.discriminatedUnion('kind', [
       margin: margin.nullable(),
     }),
   }),
-  z.strictObject({ kind: z.literal('crop'), pages, crop: boxSchema, straighten }),
+  z.strictObject({ kind: z.literal('crop'), pages, crop: cropSchema, straighten }),
+  /** Turns a part of clean-up off, or on where that needs no examining. */
+  z.strictObject({
+    kind: z.literal('cleanPart'),
+    pages,
+    part: z.enum(['crop', 'straighten', 'whiten', 'despeckle', 'blank']),
+    on: z.boolean(),
+  }),
   z.strictObject({ kind: z.literal('corners'), page, corners: quadSchema }),
   /** Replaces the mark with this id, or adds it. */
   z.strictObject({ kind: z.literal('mark'), page, mark: markSchema }),
@@ -65,13 +73,14 @@ const counted = (count: number): string => (count === 1 ? 'page' : `${count} pag
 const tidy = (value: number): number => Math.round(value * 1e7) / 1e7 + 0;
 
 /** What is stored must open again, so it is held to the file's own schema. A page with no edits left has no field. */
-export function withCompose({ compose, ...bare }: Page, changes: Changes): Page {
+export function withCompose<Edited extends Pick<Page, 'compose'>>(page: Edited, changes: Changes): Edited {
+  const { compose, ...bare } = page;
   const entries = Object.entries<unknown>({ ...compose, ...changes });
   const kept = entries.filter(([, value]) => (Array.isArray(value) ? value.length > 0 : Boolean(value)));
-  if (kept.length === 0) return bare;
+  if (kept.length === 0) return bare as Edited;
   if (!composePageSchema.safeParse(Object.fromEntries(kept)).success)
     throw new HuefaxError('usage', 'the page cannot take that: it is too far off the page, or one mark too many');
-  return { ...bare, compose: Object.fromEntries(kept) };
+  return { ...page, compose: Object.fromEntries(kept) };
 }
 
 function change(document: Document, ids: readonly string[], changesFor: (page: Page) => Changes): Document {
@@ -95,15 +104,44 @@ function putMark(document: Document, id: string, seen: Mark): Step {
     document: change(document, [id], ({ source, index, compose, turns }) => {
       const toSource = inverse(toSeen(shapeOf(document.sources[source].pages[index], compose), turns));
       const mark = { ...seen, corners: mapQuad(projectQuad(toSource, seen.corners), ([x, y]) => [tidy(x), tidy(y)]) };
-      return { marks: isNew ? [...marks, mark] : marks.map((old) => (old.id === mark.id ? mark : old)) };
+      return { blank: null, marks: isNew ? [...marks, mark] : marks.map((old) => (old.id === mark.id ? mark : old)) };
     }),
   };
 }
 
-function storedCrop(seen: Box, turns: number): Box | undefined {
+export function storedCrop(seen: Box, turns = 0): Box | undefined {
   const { x, y, width, height } = turnBox(seen, -turns);
-  const crop = { x: tidy(Math.max(0, x)), y: tidy(Math.max(0, y)), width: tidy(width), height: tidy(height) };
+  const crop = { x: tidy(x), y: tidy(y), width: tidy(width), height: tidy(height) };
   return isDeepStrictEqual(crop, WHOLE) ? undefined : crop;
+}
+
+/** Without its straightening, a crop grows to hold all that it held. */
+function unstraightened(facts: SourcePage, compose: ComposePage = {}): Changes {
+  if (!compose.crop) return { straighten: null };
+  const toFlat = inverse(shapeOf(facts, { corners: compose.corners }).toSource);
+  const { x, y, width, height } = boundsOf(projectQuad(chain(shapeOf(facts, compose).toSource, toFlat), quadOf(WHOLE)));
+  const [left, top] = [Math.max(0, x), Math.max(0, y)];
+  const crop = { x: left, y: top, width: Math.min(1, x + width) - left, height: Math.min(1, y + height) - top };
+  return { straighten: null, crop: storedCrop(crop) };
+}
+
+const PART_NAMES = {
+  crop: 'cropping',
+  straighten: 'straightening',
+  whiten: 'whitening',
+  despeckle: 'speck removal',
+  blank: 'blank mark',
+};
+
+function switchPart(document: Document, { pages, part, on }: ComposeEdit & { kind: 'cleanPart' }): Step {
+  const changesFor = ({ source, index, compose }: Page): Changes => {
+    if (part !== 'crop' && part !== 'straighten') return { [part]: on };
+    if (on) throw new HuefaxError('usage', `${PART_NAMES[part]} needs the page to be examined`);
+    return part === 'crop'
+      ? { crop: null, corners: null }
+      : unstraightened(document.sources[source].pages[index], compose);
+  };
+  return { label: `turn ${on ? 'on' : 'off'} ${PART_NAMES[part]}`, document: change(document, pages, changesFor) };
 }
 
 function interleave(document: Document, ids: readonly string[], upsideDown: readonly string[]): Document {
@@ -143,6 +181,8 @@ export function applyComposeEdit(document: Document, edit: ComposeEdit): Step {
           straighten: edit.straighten,
         })),
       };
+    case 'cleanPart':
+      return switchPart(document, edit);
     case 'corners': {
       if (!isPageShaped(edit.corners)) throw new HuefaxError('usage', 'those four corners do not go round a page');
       const isWhole = isDeepStrictEqual(edit.corners, quadOf(WHOLE));

@@ -8,7 +8,7 @@ import { isRedaction, type Mark } from './edits.ts';
 import { loadTypesetter } from './fonts.ts';
 import { isTwoTone, plateOf, rasterOf, reframed, toneOf, twoToneIfExact, type Plate } from './plate.ts';
 import { reshape, type ShapedPage } from './reshape.ts';
-import { carried } from './seen.ts';
+import { carried, inchesOf } from './seen.ts';
 import { shapeOf, toSeen } from './shape.ts';
 import { coverMarks, headerMarks } from './stationery.ts';
 import { brightened, thresholded } from './tone.ts';
@@ -39,19 +39,25 @@ async function framed(page: Plate, frame: Frame, { documentCompose, place }: Pag
   return drawMarks(plate, headerMarks(await loadTypesetter(), documentCompose.header, place, inches));
 }
 
-/** The page with all its edits: redacted first, then reshaped, brightened, turned, marked and framed. */
+/** The page with all its edits: redacted first, then reshaped, cleaned, brightened, turned, marked and framed. */
 export async function composePage(
   source: OpenSource,
   recipe: PageRecipe,
   { size, dpi, turns, frame, inBlack = false, smooth }: Target,
 ): Promise<Marked & ShapedPage> {
   const facts = source.pages[recipe.index];
-  const { marks = [], brightness = 0, threshold } = recipe.compose ?? {};
+  const { marks = [], brightness = 0, threshold, whiten, despeckle } = recipe.compose ?? {};
   const shape = shapeOf(facts, recipe.compose);
   const boxes = marks.filter(isRedaction).map(({ corners }) => corners);
   const shaped = await reshape(source, recipe.index, shape, turnSize(size, turns), boxes);
 
-  let plate = brightened(facts.colour === 'bw' ? twoToneIfExact(shaped.plate) : shaped.plate, brightness);
+  let plate = facts.colour === 'bw' ? twoToneIfExact(shaped.plate) : shaped.plate;
+  if (whiten ?? despeckle) {
+    const { polished } = await import('../clean/polish.ts');
+    const { width, height } = inchesOf(facts, shape);
+    plate = polished(plate, { x: plate.width / width, y: plate.height / height }, { whiten, despeckle });
+  }
+  plate = brightened(plate, brightness);
   if (inBlack && threshold !== undefined && !isTwoTone(plate)) plate = plateOf(thresholded(plate, threshold));
   if (smooth) plate = toneOf(plate);
   if (turns % 4 !== 0) plate = plateOf(turnRaster(rasterOf(plate), turns));

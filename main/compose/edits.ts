@@ -22,6 +22,14 @@ export const boxSchema = z.strictObject({
   height: z.number().min(0.005).max(1),
 });
 
+/** A straightened page's corners swing out of its frame, so a crop may follow them there. */
+export const cropSchema = z.strictObject({
+  x: z.number().min(-4).max(4),
+  y: z.number().min(-4).max(4),
+  width: z.number().min(0.005).max(8),
+  height: z.number().min(0.005).max(8),
+});
+
 /** sRGB. */
 const colour = z.string().regex(/^#[0-9a-f]{6}$/);
 
@@ -52,7 +60,13 @@ export const drawingSchema = z.discriminatedUnion('kind', [
 export const artSchema = z.discriminatedUnion('kind', [
   ...drawingSchema.options,
   /** The first page of a source of the document. Where it is see-through, its white lets the page show. */
-  z.strictObject({ kind: z.literal('picture'), source: z.string().max(100), seeThrough: z.boolean().optional() }),
+  z.strictObject({
+    kind: z.literal('picture'),
+    source: z.string().max(100),
+    seeThrough: z.boolean().optional(),
+    /** The picture's own transparency holds; without this it is white. */
+    transparent: z.literal(true).optional(),
+  }),
   z.strictObject({ kind: z.literal('highlight'), colour }),
   /** Black, above every other mark whatever the order. */
   z.strictObject({ kind: z.literal('redaction') }),
@@ -82,7 +96,10 @@ export const adjustmentsSchema = z.strictObject({
   /** Degrees clockwise, about the middle. */
   straighten: z.number().min(-45).max(45).optional(),
   /** Of the page as corrected and straightened. */
-  crop: boxSchema.optional(),
+  crop: cropSchema.optional(),
+  /** Evens out the light, and makes the paper white. */
+  whiten: z.literal(true).optional(),
+  despeckle: z.literal(true).optional(),
   brightness: z.int().min(-100).max(100).optional(),
   /** In black and white, what is darker than this percentage of the paper around it prints black. */
   threshold: z.int().min(1).max(99).optional(),
@@ -93,6 +110,8 @@ export const adjustmentsSchema = z.strictObject({
 });
 
 export const composePageSchema = adjustmentsSchema.extend({
+  /** Clean-up found nothing on it. This changes no pixel. */
+  blank: z.literal(true).optional(),
   /** Written on the page, beneath its marks. */
   cover: coverSchema.optional(),
   /** The last is on top. */
@@ -115,5 +134,11 @@ export type Header = z.infer<typeof headerSchema>;
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 export type ComposePage = z.infer<typeof composePageSchema>;
 export type ComposeDocument = z.infer<typeof composeDocumentSchema>;
+
+/** More than rounding can explain. */
+const OVERHANG = 1e-5;
+
+export const overhangs = ({ x, y, width, height }: Box): boolean =>
+  Math.min(x, y) < 0 || Math.max(x + width, y + height) > 1 + OVERHANG;
 
 export const isRedaction = ({ art }: Mark): boolean => art.kind === 'redaction';

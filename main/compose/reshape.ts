@@ -21,7 +21,8 @@ const scaled = ({ width, height }: Size, x: number, y: number): Size => ({
   height: Math.max(1, Math.round(height * y)),
 });
 
-function warp(source: ToneRaster, { width, height }: Size, m: Matrix): ToneRaster {
+/** `m` leads from the new pixels to the source's. Where it leads outside them, there is white. */
+export function warp(source: ToneRaster, { width, height }: Size, m: Matrix): ToneRaster {
   const channels = channelsOf(source);
   const from = source.data;
   const [lastX, lastY] = [source.width - 1, source.height - 1];

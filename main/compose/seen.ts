@@ -6,7 +6,7 @@ import { A4 } from '../export/paper.ts';
 import type { SourcePage } from '../import/source.ts';
 import type { Box, Mark, Quad } from './edits.ts';
 import { boundsOf, hasImage, projectQuad, quadOf, turning, WHOLE, type Matrix } from './geometry.ts';
-import { shapeOf, toSeen } from './shape.ts';
+import { shapeOf, toSeen, type Shape } from './shape.ts';
 
 /** A page as the person sees it: corrected, cropped and turned. Its size is in inches. */
 export interface SeenPage extends Size {
@@ -33,15 +33,20 @@ export function turnCorners(corners: Quad, turns: number): Quad {
   return [at(0), at(1), at(2), at(3)];
 }
 
+export const hasTrueSize = (facts: SourcePage): boolean => facts.dpi !== undefined && isBelievable(facts, facts.dpi);
+
 /** A page whose true size is not known is taken to be as wide as A4. */
-export function seenPage(facts: SourcePage, { compose = {}, turns }: Pick<Page, 'compose' | 'turns'>): SeenPage {
-  const shape = shapeOf(facts, compose);
+export function inchesOf(facts: SourcePage, shape: Shape): Size {
   const { x, y } = facts.dpi ?? { x: 1, y: 1 };
   const [width, height] = [shape.width / x, shape.height / y];
-  const isKnown = facts.dpi && isBelievable(facts, facts.dpi) && !shape.corrected;
-  const scale = isKnown ? 1 : A4.width / Math.min(width, height);
+  const scale = hasTrueSize(facts) && !shape.corrected ? 1 : A4.width / Math.min(width, height);
+  return { width: width * scale, height: height * scale };
+}
+
+export function seenPage(facts: SourcePage, { compose = {}, turns }: Pick<Page, 'compose' | 'turns'>): SeenPage {
+  const shape = shapeOf(facts, compose);
   return {
-    ...turnSize({ width: width * scale, height: height * scale }, turns),
+    ...turnSize(inchesOf(facts, shape), turns),
     marks: carried(compose.marks ?? [], toSeen(shape, turns)),
     crop: turnBox(compose.crop ?? WHOLE, turns),
     corners: turnCorners(compose.corners ?? quadOf(WHOLE), turns),

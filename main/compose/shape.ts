@@ -1,6 +1,6 @@
 import type { Size } from '../../codec/raster/raster.ts';
 import type { SourcePage } from '../import/source.ts';
-import type { Adjustments, Box, Quad } from './edits.ts';
+import { overhangs, type Adjustments, type Box, type Quad } from './edits.ts';
 import { chain, distance, IDENTITY, inverse, isPageShaped, ontoQuad, projectQuad } from './geometry.ts';
 import { quadOf, rotating, turning, WHOLE, type Matrix } from './geometry.ts';
 
@@ -31,9 +31,10 @@ function correctedSize({ width, height }: Size, corners: Quad): Size {
 }
 
 /** On whole pixels, so that cropping a fax resamples nothing. */
-function snapped(crop: Box, { width, height }: Size): Box {
+function snapped(crop: Box, { width, height }: Size, mayOverhang: boolean): Box {
   const span = (start: number, length: number, count: number): number[] => {
-    const first = Math.min(count - 1, Math.round(start * count));
+    if (mayOverhang) return [Math.round(start * count) / count, pixels(length * count) / count];
+    const first = Math.max(0, Math.min(count - 1, Math.round(start * count)));
     return [first / count, Math.min(count - first, pixels(length * count)) / count];
   };
   const [[x, across], [y, down]] = [span(crop.x, crop.width, width), span(crop.y, crop.height, height)];
@@ -46,7 +47,7 @@ export function shapeOf(facts: SourcePage, { corners, straighten = 0, crop = WHO
   const asItCame = { width: facts.width / x, height: facts.height / y };
   const flat = paper ? correctedSize(asItCame, paper) : asItCame;
   const whole = { width: pixels(flat.width * x), height: pixels(flat.height * y) };
-  const kept = snapped(crop, whole);
+  const kept = snapped(crop, whole, straighten !== 0 && overhangs(crop));
   return {
     width: pixels(whole.width * kept.width),
     height: pixels(whole.height * kept.height),

@@ -13,11 +13,14 @@ import { openSource } from '../import/open.ts';
 import { loadPdfium } from '../import/pdf/pdfium.ts';
 import { loadVips } from '../import/pictures/vips.ts';
 import type { OpenSource, SourceFile } from '../import/source.ts';
+import { cleanTasks, type CleanTaskTypes } from './clean-tasks.ts';
 import { colourTasks, type ColourTaskTypes } from './colour-tasks.ts';
 import { composeTasks, type ComposeTaskTypes } from './compose-tasks.ts';
 import type { PagePreview, PageRecipe, Picture, SourceSummary } from './engine.ts';
 import { naming } from './failure.ts';
+import { faxTasks, type FaxTaskTypes } from './fax-tasks.ts';
 import { Recent } from './recent.ts';
+import { scanTasks, type ScanTaskTypes } from './scan-tasks.ts';
 
 interface PageTask {
   readonly page: PageRecipe;
@@ -33,7 +36,7 @@ interface CheckTask extends Expectation {
 }
 
 /** The work that may run in a worker: plain data in, plain data out. */
-export interface TaskTypes extends ComposeTaskTypes, ColourTaskTypes {
+export interface TaskTypes extends CleanTaskTypes, ComposeTaskTypes, ColourTaskTypes, FaxTaskTypes, ScanTaskTypes {
   /** Loads the libraries that a first page needs. */
   warmUp: [input: undefined, output: undefined];
   describe: [input: SourceFile, output: SourceSummary];
@@ -75,8 +78,11 @@ export function createTaskHost(): TaskHost {
   }
 
   const tasks: { [Name in TaskName]: (input: TaskInput<Name>) => Promise<TaskOutput<Name>> } = {
+    ...cleanTasks({ open, withPage }),
     ...composeTasks({ open, withPage }),
     ...colourTasks({ open, withPage }),
+    ...faxTasks({ open, withPage }),
+    ...scanTasks(),
     async warmUp() {
       await Promise.all([loadPdfium(), loadVips(), loadPreview()]);
       return undefined;

@@ -41,9 +41,10 @@ export async function decodeAtSize(source: OpenSource, index: number, size: Size
 
 /** A page with no edits to its pixels keeps its own form: its layers, its palette, its depth. */
 async function draw(source: OpenSource, recipe: PageRecipe, target: Target): Promise<DecodedPage & { notes: Note[] }> {
-  const { corners, straighten, crop, brightness, threshold, cover, marks } = recipe.compose ?? {};
+  const { corners, straighten, crop, whiten, despeckle, brightness, threshold, cover, marks } = recipe.compose ?? {};
   const { size, dpi, turns, frame, inBlack } = target;
-  if ([corners, straighten, crop, brightness, cover, marks?.length, frame, inBlack && threshold].some(Boolean)) {
+  const edits = [corners, straighten, crop, whiten, despeckle, brightness, cover, marks?.length];
+  if ([...edits, frame, inBlack && threshold].some(Boolean)) {
     const { plate, notes, repairedLines } = await composePage(source, recipe, target);
     return { raster: rasterOf(plate), repairedLines, notes: [...notes] };
   }

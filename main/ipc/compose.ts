@@ -18,6 +18,17 @@ export interface Inserted {
   readonly id: string;
 }
 
+/** The document after clean-up. The numbers count pages. */
+export interface CleanedUp {
+  readonly document: DocumentView;
+  readonly changed: number;
+  /** A sentence for each page that was cropped. */
+  readonly cropped: readonly string[];
+  readonly blank: number;
+  /** Edited or deleted while they were being examined. */
+  readonly passedOver: number;
+}
+
 export const COMPOSE_CHANNELS = {
   /** The page without its marks: whole, or as it is before cropping, or before its corners are corrected too. */
   backdrop: returning<Picture>()({
@@ -31,6 +42,8 @@ export const COMPOSE_CHANNELS = {
   /** A blank page goes after the page `beside`, and a cover page first. Either has that page's paper. */
   insertPage: returning<Inserted>()({ beside: handle.optional(), cover: coverSchema.optional() }),
   makeRedactionsPermanent: returning<DocumentView>()({}),
+  /** With `only`, it switches that one part on. */
+  cleanUp: returning<CleanedUp>()({ pages: z.array(handle), only: z.enum(['crop', 'straighten']).optional() }),
 
   signatures: returning<KeptSignatures>()({}),
   keepSignature: returning<KeptSignatures>()({ signature: signatureSchema }),

@@ -5,9 +5,10 @@ import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import type { Document } from '../document/document.ts';
 import type { Archive } from '../document/file/archive.ts';
-import { DOCUMENT_VERSION, MANIFEST_ENTRIES, manifestOf, ORIGINALS, parseJson } from '../document/file/format.ts';
+import { DOCUMENT_VERSION, MANIFEST_ENTRIES, manifestOf, ORIGINALS } from '../document/file/format.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import { cannotWrite } from '../files/io-error.ts';
+import { parseJson } from '../files/json.ts';
 import { ownerHasEnded, ownPrefix } from './owner.ts';
 
 const VERSION = 1;

@@ -2,11 +2,20 @@ import { z } from 'zod';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { checkPageCount } from '../../../codec/limits.ts';
 import { colourDocumentSchema, colourPageSchema } from '../../colour/edits.ts';
-import { composeDocumentSchema, composePageSchema } from '../../compose/edits.ts';
+import { composeDocumentSchema, composePageSchema, overhangs } from '../../compose/edits.ts';
 import { settingsSchema, type ExportSettings } from '../../export/settings.ts';
 import { usedSources, type Document, type Page } from '../document.ts';
 
-export const DOCUMENT_VERSION = 1;
+/** The newest that can be read. */
+export const DOCUMENT_VERSION = 2;
+
+function needsVersion2({ compose: { whiten, despeckle, blank, crop, marks = [] } = {} }: Page): boolean {
+  const hasTransparency = marks.some(({ art }) => art.kind === 'picture' && art.transparent);
+  return whiten ?? despeckle ?? blank ?? (hasTransparency || (crop !== undefined && overhangs(crop)));
+}
+
+/** The oldest version that holds the document, so that an earlier Huefax opens all that it can show. */
+const versionFor = ({ pages }: Document): number => (pages.some(needsVersion2) ? 2 : 1);
 
 /** The list of pages stands both before and after the originals, so that damage at one end does not lose the edits. */
 export const MANIFEST_ENTRIES = ['document.json', 'backup.json'] as const;
@@ -53,7 +62,7 @@ export function manifestOf(
     name: document.sources[id].file.name,
     entry: entryOf(id, at),
   }));
-  return { format: 'huefax', version: DOCUMENT_VERSION, sources, pages, compose, colour, export: settings };
+  return { format: 'huefax', version: versionFor(document), sources, pages, compose, colour, export: settings };
 }
 
 /** Refuses an edit that could be saved but not read again. */
@@ -67,16 +76,6 @@ export function checkStorable(next: Document, before: Document): void {
     fits(colourDocumentSchema, next.colour) &&
     next.pages.every(({ compose, colour }) => fits(composePageSchema, compose) && fits(colourPageSchema, colour));
   if (!allFit) throw new HuefaxError('limit', 'that edit goes beyond what a document can hold, so it was not made');
-}
-
-/** Gives nothing where the bytes are not JSON. Notepad may have added a byte-order mark, or used UTF-16. */
-export function parseJson(bytes: Uint8Array): unknown {
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
-  try {
-    return JSON.parse(new TextDecoder(encoding).decode(bytes));
-  } catch {
-    return undefined;
-  }
 }
 
 function refuseIfNewer(json: unknown): void {

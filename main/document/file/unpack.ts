@@ -2,17 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { HuefaxError } from '../../../codec/errors.ts';
+import { parseJson } from '../../files/json.ts';
 import type { SourceFile } from '../../import/source.ts';
 import type { Archive, Condition } from './archive.ts';
-import {
-  MANIFEST_ENTRIES,
-  NOT_REDACTED,
-  ORIGINALS,
-  parseJson,
-  readManifest,
-  type Manifest,
-  type ReadManifest,
-} from './format.ts';
+import { MANIFEST_ENTRIES, NOT_REDACTED, ORIGINALS, readManifest, type Manifest, type ReadManifest } from './format.ts';
 
 export interface UnpackedOriginal {
   readonly id: string;

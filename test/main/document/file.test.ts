@@ -103,8 +103,8 @@ sys.stdout.buffer.write(z.read('originals/2-b.pbm'))`;
 
   test('a newer version is refused by name, and the open document stays', async () => {
     const { bytes, open, call } = await savedDocument();
-    await expect(open(rewritten(bytes, (json) => Object.assign(json, { version: 2, pages: 'novel' })))).rejects.toThrow(
-      /^Order\.huefax: it is a version 2 document from a newer Huefax/,
+    await expect(open(rewritten(bytes, (json) => Object.assign(json, { version: 3, pages: 'novel' })))).rejects.toThrow(
+      /^Order\.huefax: it is a version 3 document from a newer Huefax/,
     );
     expect(pageNamesOf((await call('start')).document)).toEqual(ALL);
   });
