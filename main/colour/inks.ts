@@ -143,7 +143,9 @@ export function resolveInks(entries: readonly Entry[], edits: ColourEdits): Outc
       });
       return target < 0 || steps > inks.length ? index : heirOf(target, steps + 1);
     }
-    const isHeir = (other: Entry): boolean => kind !== 'ink' || (other.kind !== 'paper' && other.kind !== 'picture');
+    // Writing must not vanish, and nothing outside a photograph takes one of its tones.
+    const isHeir = (other: Entry): boolean =>
+      kind === 'picture' || (other.kind !== 'picture' && (kind !== 'ink' || other.kind !== 'paper'));
     const heir = nearestOf(entries, (other, at) => (remains(at) && isHeir(other) ? apart(own[at], colour) : Infinity));
     return heir < 0 ? paper : heir;
   }

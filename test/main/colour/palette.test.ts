@@ -8,6 +8,7 @@ import { toRgb } from '../../../codec/raster/to-srgb.ts';
 import { resolveInks } from '../../../main/colour/inks.ts';
 import { withShades } from '../../../main/colour/shades.ts';
 import { adobeTableOf, gimpPaletteOf, parsePalette } from '../../../main/export/palette-file.ts';
+import { resolveInks } from '../../../main/colour/inks.ts';
 import { sha256 } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { BAND, BLACK, BLUE, GREEN, hexOf, OTHER_WORDS, pixelsIn, RED, reddish, shareNear } from './form.ts';
@@ -200,6 +201,16 @@ test('a T.43 file shows its own palette, and an edit changes one entry and no in
   const changed = raster.palette.filter((colour, at) => String(colour) !== String(first.raster.palette[at]));
   expect(changed).toHaveLength(red.parts.length);
   expect(shareNear(changed.map(labToSrgb), BLUE, 6)).toBe(1);
+});
+
+test('a removed fill never takes the tone of a photograph', () => {
+  const entries = [
+    { colour: [100, 0, 0], kind: 'paper', pixels: 900 },
+    { colour: [92, -5, 70], kind: 'fill', pixels: 50 },
+    { colour: [85, 5, 60], kind: 'picture', pixels: 50 },
+  ];
+  const inks = [{ colour: entries[1].colour, reach: 5, fate: { kind: 'removed' } }];
+  expect(resolveInks(entries, { colour: { palette: { inks } } })[1].heir).toBe(0);
 });
 
 test('a colour outside the fax gamut is flagged with what the far end gets', async () => {
