@@ -34,7 +34,7 @@
   }
 
   function split(): void {
-    palette.edit({ kind: 'split-ink', ink: inks[0] });
+    void palette.cut({ kind: 'split-ink', ink: inks[0] });
     palette.takeFocus();
   }
 

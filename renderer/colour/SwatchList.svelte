@@ -1,6 +1,7 @@
 <script lang="ts">
   import Lock from '@lucide/svelte/icons/lock';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { untrack } from 'svelte';
   import type { PaletteSwatch } from '../../main/ipc/contract.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { clamp } from '../state/viewport.svelte.ts';
@@ -24,6 +25,15 @@
 
   $effect(() => {
     if (listed.length === 0 || (palette.selected && rarer.includes(palette.selected))) unfolded = true;
+  });
+
+  // A swatch may be replaced by others while it has the focus, which must not strand the keyboard.
+  let hadFocus = false;
+  $effect.pre(() => {
+    if (all.length > 0) hadFocus = untrack(() => palette.list)?.contains(document.activeElement) ?? false;
+  });
+  $effect(() => {
+    if (all.length > 0 && hadFocus && document.activeElement === document.body) untrack(() => palette.takeFocus());
   });
 
   function remark({ gone, was, added, mono }: PaletteSwatch): string | undefined {

@@ -1,4 +1,4 @@
-import { tick } from 'svelte';
+import { tick, untrack } from 'svelte';
 import type { ColourEdit, PageView, PaletteSurvey, PaletteSwatch, PaletteView } from '../../main/ipc/contract.ts';
 import { Slot } from '../state/slot.svelte.ts';
 import { countOf } from '../text/format.ts';
@@ -26,6 +26,8 @@ export type GivenColour = Extract<ColourEdit, { kind: 'add-ink' }>['colour'];
 /** A little more than main accepts, so that it can say that the file is too large. */
 const MOST_FILE_BYTES = 2 ** 20 + 1;
 
+const NOTHING_NEW = 'The page has only one shade there, and it is in the palette already.';
+
 function shownOf({ survey, ...view }: PaletteView, last: Shown | undefined): Shown {
   const isTouched = view.parts.map(({ changed }) => changed);
   if (!survey) for (const part of last?.touched ?? []) isTouched[part] = true;
@@ -41,6 +43,8 @@ export class Palette {
   #selectedId: string | undefined = $state();
   #pointedId: string | undefined = $state();
   #anticipated: Anticipated | undefined = $state.raw();
+  /** A split or an added colour whose new swatch has yet to come. */
+  #awaited: { readonly known: readonly string[]; readonly subject: string } | undefined = $state.raw();
   list: HTMLElement | undefined = $state.raw();
   readonly shown = $derived(this.slot?.shown?.result);
   readonly swatches = $derived(this.shown?.swatches ?? []);
@@ -76,6 +80,18 @@ export class Palette {
       );
       return { ...about, key: `${about.key} ${String(blackAndWhite)}`, quick: true };
     });
+    $effect(() => {
+      const awaited = this.#awaited;
+      if (!awaited || this.slot?.pending) return;
+      this.#awaited = undefined;
+      if (awaited.subject !== colour.subject || !this.shown) return;
+      const made = this.swatches.find(({ id }) => !awaited.known.includes(id));
+      if (made) this.#selectedId = made.id;
+      else
+        untrack(() =>
+          studio.notices.add({ kind: 'warning', title: 'No new colour came of that', lines: [NOTHING_NEW] }),
+        );
+    });
   }
 
   /** Brings up a view that shows what is being done. */
@@ -104,6 +120,14 @@ export class Palette {
     this.#colour.split = 0;
     this.#pointedId = undefined;
     this.#colour.edit(edit);
+  }
+
+  /** Makes a new swatch, and selects it when it comes. */
+  async cut(edit: Extract<PageEdit, { kind: 'split-ink' | 'add-ink' }>): Promise<void> {
+    const awaited = { known: this.swatches.map(({ id }) => id), subject: this.#colour.subject };
+    this.edit(edit);
+    await this.#colour.studio.pages.settled();
+    this.#awaited = awaited;
   }
 
   recolour({ keys, parts }: PaletteSwatch, colour: GivenColour): void {

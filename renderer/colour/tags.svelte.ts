@@ -102,8 +102,14 @@ export class Tags {
     return [...this.symbols.keys()].filter((index) => shapes[this.symbols[index].shape] === 1);
   }
 
+  /** One ink of the palette may have several tags, as thin strokes scan paler than thick ones. */
   sameInk(indices: readonly number[]): number[] {
-    return this.all.filter((tag) => indices.some((index) => this.tagOf[index] === tag)).flatMap((tag) => tag.symbols);
+    const inks = this.symbols.map(({ entry }) => entry);
+    for (const index of this.shown?.retagged ?? []) inks[index] = -1;
+    const isChosen: boolean[] = [];
+    for (const index of indices) if (inks[index] >= 0) isChosen[inks[index]] = true;
+    const tagged = this.all.filter((tag) => indices.some((index) => this.tagOf[index] === tag));
+    return [...tagged.flatMap((tag) => tag.symbols), ...[...inks.keys()].filter((index) => isChosen[inks[index]])];
   }
 
   wordAt(index: number): number[] {

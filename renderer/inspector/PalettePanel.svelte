@@ -15,7 +15,8 @@
   const problem = $derived(palette.slot?.shown?.problem);
 
   const pick = (): void => palette.pick('Pick an ink', (_, swatch) => palette.select(swatch));
-  const add = (): void => palette.pick('Pick the colour to add', (colour) => palette.edit({ kind: 'add-ink', colour }));
+  const add = (): void =>
+    palette.pick('Pick the colour to add', (colour) => void palette.cut({ kind: 'add-ink', colour }));
 </script>
 
 <Section
