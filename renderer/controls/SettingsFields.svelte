@@ -21,6 +21,7 @@
     <select
       id="{id}-{field.key}"
       value={current}
+      title={field.choices.find(({ value }) => keyOf(value) === current)?.label}
       onchange={(event) => notices.watch(choose(field, event.currentTarget))}
     >
       {#each field.choices as { value, label }, at (at)}

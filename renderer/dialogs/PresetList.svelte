@@ -66,6 +66,13 @@
     grid-row: span 2;
     width: 1.1rem;
     height: 1.1rem;
+    outline: none;
+  }
+
+  label:has(:focus-visible) {
+    border-radius: 0.5rem;
+    outline: 2px solid var(--accent-text);
+    outline-offset: -2px;
   }
 
   strong {

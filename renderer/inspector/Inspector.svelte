@@ -16,15 +16,17 @@
 <aside aria-label="Inspector">
   <Tabs.Root class="inspector" value={studio.panel} onValueChange={(panel) => (studio.panel = panel as Panel)}>
     <div class="bar"><Segments label="Panel" tabs={PANELS} /></div>
-    <Tabs.Content class="panel" value={studio.panel}>
-      {#if studio.panel === 'page'}
-        <PagePanel {page} />
-      {:else if studio.panel === 'palette'}
-        <PalettePanel />
-      {:else}
-        <CodingPanel {page} />
-      {/if}
-    </Tabs.Content>
+    <!-- Each panel opens at its top. -->
+    {#key studio.panel}
+      <Tabs.Content class="panel" value={studio.panel}>
+        {#if studio.panel === 'page'}
+          <PagePanel {page} />
+        {:else if studio.panel === 'palette'}
+          <PalettePanel />
+        {:else}
+          <CodingPanel {page} />
+        {/if}
+      </Tabs.Content>{/key}
   </Tabs.Root>
 </aside>
 

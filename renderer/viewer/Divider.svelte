@@ -55,8 +55,8 @@
   {onkeydown}
 >
   <span class="line" style:top="{-above}px" style:bottom="{-below}px"></span>
-  <span class="label left">Original</span>
-  <span class="label right">{rightLabel}</span>
+  {#if split > 0}<span class="label left">Original</span>{/if}
+  {#if split < 1}<span class="label right">{rightLabel}</span>{/if}
   <span class="grip"><ChevronsLeftRight /></span>
 </div>
 
