@@ -5,7 +5,7 @@ import { HuefaxError } from '../../codec/errors.ts';
 import type { Document, Page } from '../document/document.ts';
 import { colourDocumentSchema, colourPageSchema, inkKeySchema, labSchema, MONO_WAYS } from './edits.ts';
 import { MOST_EDITS, placeSchema } from './edits.ts';
-import type { ColourPage, InkEdit, InkKey, PaletteEdits, Retag } from './edits.ts';
+import type { ColourPage, InkEdit, InkKey, PaletteEdits, Place, Retag } from './edits.ts';
 import { sameColour, sameKey, storable } from './inks.ts';
 
 const page = z.string().max(100);
@@ -152,6 +152,15 @@ function withColour(page: Page, change: ColourPage): Page {
   const { colour: before, ...rest } = page;
   const after = checked(colourPageSchema, tidy({ ...before, ...change }));
   return Object.keys(after).length > 0 ? { ...rest, colour: after } : rest;
+}
+
+/** The page without the places that `isGone` picks, and without any retag that is left with none. */
+export function withoutRetagsAt(page: Page, isGone: (place: Place) => boolean): Page {
+  const retags = page.colour?.retags?.flatMap((retag) => {
+    const places = retag.places?.filter((place) => !isGone(place));
+    return places?.length === 0 ? [] : tidy({ ...retag, places });
+  });
+  return withColour(page, { retags });
 }
 
 function edited(document: Document, target: Page, edit: ColourEdit): Document {

@@ -3,6 +3,8 @@ import { createReadStream } from 'node:fs';
 import { parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { HuefaxError } from '../../../codec/errors.ts';
+import { withoutRetagsAt } from '../../colour/apply.ts';
+import type { Place } from '../../colour/edits.ts';
 import { withCompose } from '../../compose/apply.ts';
 import { isRedaction, type Mark } from '../../compose/edits.ts';
 import { boundsOf, overlap } from '../../compose/geometry.ts';
@@ -32,6 +34,7 @@ function nameOf({ file, pages }: Source, index: number, isRedacted: boolean): st
 /**
  * Replaces every page of each file that has a redaction by a picture of it, since one page of a file keeps all of it.
  * Copies of a redacted page get its boxes. Marks that a box touches, and a cover's words, go into the picture too.
+ * The places of retagged symbols there are forgotten, since they give the outline of each letter.
  */
 export async function makeRedactionsPermanent(parts: HandlerParts, call: CallContext): Promise<DocumentView> {
   const { document, engine, intake } = parts;
@@ -50,8 +53,9 @@ export async function makeRedactionsPermanent(parts: HandlerParts, call: CallCon
       onProgress({ step: 'coding', done, total: affected.length });
       const copies = redactedPages.filter((other) => isSameFile(page, other) && other.index === page.index);
       const boxes = copies.flatMap(marksOf).filter(isRedaction);
-      const isCovered = ({ corners }: Mark): boolean =>
-        boxes.some((box) => overlap(boundsOf(corners), boundsOf(box.corners)));
+      const isTouched = (place: Place): boolean =>
+        boxes.some((box) => overlap(boundsOf(place.map(([x, y]) => [x, y])), boundsOf(box.corners)));
+      const isCovered = ({ corners }: Mark): boolean => isTouched(corners);
       const own = marksOf(page).filter((mark) => !isRedaction(mark));
       const { source, index, place, assets } = recipeOf(before, page);
       const compose = { marks: [...own.filter(isCovered), ...boxes], cover: page.compose?.cover };
@@ -59,7 +63,7 @@ export async function makeRedactionsPermanent(parts: HandlerParts, call: CallCon
       const fresh = await makeSource(parts, nameOf(before.sources[page.source], index, boxes.length > 0), png, signal);
       made[fresh.id] = fresh.source;
       const left = { marks: own.filter((mark) => !isCovered(mark)), cover: undefined };
-      replaced.set(page, withCompose({ ...page, source: fresh.id, index: 0 }, left));
+      replaced.set(page, withCompose({ ...withoutRetagsAt(page, isTouched), source: fresh.id, index: 0 }, left));
     }
     if (signal.aborted) throw new HuefaxError('cancelled', 'nothing was changed');
     if (document.present !== before) throw new HuefaxError('usage', 'the document changed meanwhile; try again');
