@@ -34,6 +34,8 @@ const TRUNK_ZERO = /^(\(?(?:\+|00|011)[ .-]?([1-9]\d{0,2})\)?)[ .-]*\( ?0 ?\)[ .
 /** Countries whose numbers keep their leading zero when dialled from abroad. */
 const KEEP_ZERO: readonly string[] = ['39', '225', '229', '241', '242', '378', '379'];
 const TOLL_FREE = /^((?:\+?1[ .-]?)?\(?8(?:00|33|44|55|66|77|88)\)?[ .-]?)([\d .-]*[A-Z][A-Z .-]*)$/;
+/** 4.42E+11; 2025550100.0; 2,025,550,100; and -856, which is +1-202-555-0100 worked out as a sum. */
+const QUANTITIES = [/^\d(?:[.,]\d+)?e[+-]?\d+$/i, /^\d{5,}[.,]00?$/, /^\d{1,3}(?:,\d{3}){2,}(?:\.0+)?$/, /^-\d+$/];
 const KEYPAD = '22233344455566677778889999';
 
 function refusal(typed: string, cause: string): HuefaxError {
@@ -78,8 +80,7 @@ function withoutTrunkZero(text: string): string {
 
 /** Only a North American free number that ends in a word of capitals: elsewhere a letter is more likely a slip. */
 function withoutVanity(text: string): string {
-  const [, code, rest] = TOLL_FREE.exec(text) ?? [];
-  if (code === undefined || rest === undefined) return text;
+  const [, code = '', rest = ''] = TOLL_FREE.exec(text) ?? [];
   const letters = rest.replace(/[^A-Z]/g, '');
   if (letters.length + digitCount(rest) !== LOCAL_DIGITS || letters.length < 3 || /^[OI]+$/.test(letters)) return text;
   return code + rest.replace(/[A-Z]/g, (letter) => KEYPAD.charAt(letter.charCodeAt(0) - 65));
@@ -108,7 +109,7 @@ function looksLikeTwoNumbers(text: string): boolean {
 }
 
 function faultIn(text: string): string | undefined {
-  if (/^\d(?:[.,]\d+)?e[+-]?\d+$/i.test(text) || /^\d{5,}\.00?$/.test(text)) {
+  if (QUANTITIES.some((form) => form.test(text))) {
     return 'was turned into a quantity by a spreadsheet, and may have lost digits; format the cell as text and type it again';
   }
   if (/[\n\r\t]/.test(text)) return 'is in several lines or columns; give one fax number';

@@ -67,6 +67,8 @@ describe('parseFaxNumber', () => {
     ['4.42E+11', /spreadsheet/],
     ['4,42E+11', /spreadsheet/],
     ['2025550100.0', /spreadsheet/],
+    ['2,025,550,100', /spreadsheet/],
+    ['-856', /spreadsheet/],
     ['+1 202 555 0100 555 0101', /more digits/],
     ['fax:+12025550100;tsub=12', /subaddress/],
   ])('refuses %j', (typed, message) => {
