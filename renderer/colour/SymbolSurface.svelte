@@ -9,6 +9,7 @@
   /** In pixels of the screen. */
   const LEAST_DRAG = 4;
   const CLEARANCE = 2;
+  const LETTER_SQUARE_INCHES = 0.25;
 
   const { map }: { map: Spans } = $props();
   const { colour, viewport } = useStudio();
@@ -35,7 +36,8 @@
   function symbolUnder(event: Pointing): number | undefined {
     const point = fractionsAt(event);
     const boxed = symbolAt(tags.symbols, point);
-    const isSmall = boxed !== undefined && tags.symbols[boxed].box.width * tags.symbols[boxed].box.height < 0.002;
+    const box = boxed === undefined ? undefined : tags.symbols[boxed].box;
+    const isSmall = box && box.width * map.inches.width * box.height * map.inches.height < LETTER_SQUARE_INCHES;
     return isSmall ? boxed : partAt(map, ...point);
   }
 

@@ -8,7 +8,6 @@ import { toRgb } from '../../../codec/raster/to-srgb.ts';
 import { resolveInks } from '../../../main/colour/inks.ts';
 import { withShades } from '../../../main/colour/shades.ts';
 import { adobeTableOf, gimpPaletteOf, parsePalette } from '../../../main/export/palette-file.ts';
-import { resolveInks } from '../../../main/colour/inks.ts';
 import { sha256 } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { BAND, BLACK, BLUE, GREEN, hexOf, OTHER_WORDS, pixelsIn, RED, reddish, shareNear } from './form.ts';
