@@ -52,7 +52,8 @@ export async function scanPages(job: ScanJob): Promise<ScanOutcome> {
   const stop = (): void => stopper.abort();
   const call = { signal: stopper.signal, onProgress };
   const notes = new Set<string>();
-  let [number, sidesSeen] = [job.firstNumber ?? 1, 0];
+  const { firstNumber = 1 } = job;
+  let [arrived, number, sidesSeen] = [firstNumber, firstNumber, 0];
   let fault: ScanError | undefined;
   let settling = Promise.resolve();
 
@@ -80,7 +81,8 @@ export async function scanPages(job: ScanJob): Promise<ScanOutcome> {
     try {
       const request = requestFor(await scanner.capabilities(call), wish, job.id.startsWith('sane:'));
       for await (const { data, ...image } of scanner.scan(request, call)) {
-        const path = join(folder, randomUUID());
+        // Numbered, so that the files sort in order if they are all that is left.
+        const path = join(folder, `${String(arrived++).padStart(4, '0')}-${randomUUID()}`);
         await writeFile(path, data).catch((error: unknown) => Promise.reject(cannotWrite(folder, error)));
         // The next page is asked for at once, since some devices give up a job that waits.
         settling = settling

@@ -1,3 +1,4 @@
+import { onlyBlank } from '../../clean/cleaning.ts';
 import { recipeOf, type Document, type Page } from '../../document/document.ts';
 import type { RequestOf } from '../../ipc/contract.ts';
 import { failureOf } from '../../ipc/dispatch.ts';
@@ -37,7 +38,7 @@ export async function runScan(
   async function examine(page: Page, asItCame: Document): Promise<void> {
     try {
       const found = await engine.run('examine', { page: recipeOf(asItCame, page) }, { signal: closing });
-      steps.clean(page, profile.clean ? found : { ...found, edits: { blank: found.edits.blank } });
+      steps.clean(page, profile.clean ? found : onlyBlank(found));
       update();
     } catch (error) {
       update({ notes: [...run.notes, `A page is kept as it came, without clean-up: ${failureOf(error).message}.`] });
