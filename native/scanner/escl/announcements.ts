@@ -42,7 +42,10 @@ export class Announcements {
   readonly #addresses = new Map<string, Set<string>>();
 
   add(record: Answer, sender: string): void {
-    if (record.type === 'A' || record.type === 'AAAA') return this.#addAddress(record.name.toLowerCase(), record.data);
+    if (record.type === 'A' || record.type === 'AAAA') {
+      this.#addAddress(record.name.toLowerCase(), record.data);
+      return;
+    }
     if (record.type !== 'PTR' && record.type !== 'SRV' && record.type !== 'TXT') return;
     const service = this.#service(record.type === 'PTR' ? record.data : record.name);
     if (!service) return;

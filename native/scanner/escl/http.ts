@@ -36,11 +36,12 @@ export const codeOf = (error: unknown): string =>
 export const statesItsLength = (headers: IncomingHttpHeaders): boolean =>
   headers['content-length'] !== undefined || headers['transfer-encoding'] !== undefined;
 
+const notHttp = (): ScanError =>
+  new ScanError('failed', 'its answer is not HTTP; check the address, and whether it should start with https');
+
 function streamFault(error: unknown): ScanError {
   if (error instanceof ScanError) return error;
-  if (codeOf(error).startsWith('HPE_')) {
-    return new ScanError('failed', 'its answer is not HTTP; check the address, and whether it should start with https');
-  }
+  if (codeOf(error).startsWith('HPE_')) return notHttp();
   return new ScanError('unplugged', 'the connection dropped; check that the scanner is on and connected');
 }
 
@@ -80,13 +81,22 @@ export function exchangeOver(stream: Duplex, request: HttpRequest): Promise<Http
       const tooLarge = (): void =>
         settle(new ScanError('failed', `its answer is larger than ${request.mostBytes / 2 ** 20} MiB`));
       incoming.on('error', (error) => settle(streamFault(error)));
-      if (stated > request.mostBytes) return tooLarge();
+      if (stated > request.mostBytes) {
+        tooLarge();
+        return;
+      }
       // Only closing would end such a body, USB has no closing, and nothing in it is needed.
-      if (!statesItsLength(headers) && (status !== 200 || request.method !== 'GET')) return finish();
+      if (!statesItsLength(headers) && (status !== 200 || request.method !== 'GET')) {
+        finish();
+        return;
+      }
       incoming.on('end', finish);
       incoming.on('data', (piece: Buffer) => {
         length += piece.length;
-        if (length > request.mostBytes) return tooLarge();
+        if (length > request.mostBytes) {
+          tooLarge();
+          return;
+        }
         pieces.push(piece);
         silence.refresh();
         if (status === 200) request.onData?.(stated > 0 ? length / stated : undefined);
@@ -94,8 +104,9 @@ export function exchangeOver(stream: Duplex, request: HttpRequest): Promise<Http
     }
 
     outgoing.on('response', read);
+    outgoing.on('upgrade', () => settle(notHttp()));
     outgoing.on('error', (error) => settle(streamFault(error)));
-    // Over USB a request to close can make the device stop answering.
+    // A USB interface cannot be closed, so the device must not be asked to.
     outgoing.removeHeader('Connection');
     if (request.xml !== undefined) {
       outgoing.setHeader('Content-Type', 'text/xml');

@@ -3,7 +3,7 @@ import { jobPathFrom } from './address.ts';
 import { BUSY_TRIES, type EsclDevice } from './device.ts';
 import { imageFrom } from './image.ts';
 import { deviceFault, feederFault, noPaper, refusal, type Status } from './status.ts';
-import { pause, throwIfCancelled, withGrace } from './waits.ts';
+import { pause, throwIfCancelled, unlessCancelled, withGrace } from './waits.ts';
 
 type Image = Pick<ScannedImage, 'format' | 'data'>;
 
@@ -53,7 +53,8 @@ export class Job {
   /** A jam stays in the status of some devices until the next job starts, so it counts only after a refusal. */
   async #start(settings: string): Promise<string> {
     const device = this.#device;
-    await device.deleteLostJob();
+    throwIfCancelled(this.#signal);
+    await unlessCancelled(device.deleteLostJob(), this.#signal);
     if (this.#fromFeeder && device.quirks.checkFeederFirst) {
       if ((await device.status(this.#signal)).feeder === 'Empty') throw noPaper();
     }
@@ -99,7 +100,10 @@ export class Job {
       const neverFed = this.#received === 0 && answer !== 503 && !isRunning(status);
       const fault = this.#faultIn(status, neverFed && status.job !== undefined);
       if (fault) throw fault;
-      if (tries >= this.#triesFor(answer, status)) return this.#end(answer, status);
+      if (tries >= this.#triesFor(answer, status)) {
+        this.#checkRanOut(answer, status);
+        return undefined;
+      }
       await this.#pause();
     }
   }
@@ -141,7 +145,7 @@ export class Job {
   }
 
   /** Throws unless the stack has simply run out. */
-  #end(answer: number, status: Status): undefined {
+  #checkRanOut(answer: number, status: Status): void {
     const trayEmpty = this.#fromFeeder && status.feeder === 'Empty';
     if (this.#received === 0 && trayEmpty) throw noPaper();
     // Some devices report the end of the stack with an error code.
@@ -150,6 +154,5 @@ export class Job {
     if (!ranOut) throw refusal(answer, 'to send the page');
     if (this.#received === 0) throw new ScanError('failed', 'it ended the scan without a page; see its panel');
     if (this.#owesPages(status)) throw new ScanError('failed', 'it stopped before the last sheet; see its panel');
-    return undefined;
   }
 }

@@ -1,9 +1,13 @@
+import { constants } from 'node:crypto';
 import { connect as connectTcp, isIP, type Socket } from 'node:net';
 import { connect as connectTls, TLSSocket } from 'node:tls';
 import { ScanError } from '../scanner.ts';
 import type { Address } from './address.ts';
 import { codeOf, exchangeOver, type HttpTransport } from './http.ts';
 import { cancelled, onAbort, throwIfCancelled } from './waits.ts';
+
+/** A page may be minutes in coming. Probes tell a slow scanner from a pulled cable sooner. */
+const KEEP_ALIVE_MS = 5_000;
 
 const digitsOf = (fingerprint: string): string => fingerprint.replace(/[\s:]/g, '').toLowerCase();
 
@@ -36,11 +40,16 @@ function connectionFault(code: string, { host, port }: Address): ScanError {
 }
 
 function dial({ secure, host, port }: Address): Socket {
-  // A name such as scanner.local often has an IPv6 address that the device does not listen on.
-  const options = { host, port, autoSelectFamily: true };
-  if (!secure) return connectTcp(options);
-  // `distrust` judges the certificate, before a byte is sent.
-  return connectTls({ ...options, servername: isIP(host) ? undefined : host, rejectUnauthorized: false });
+  if (!secure) return connectTcp({ host, port });
+  return connectTls({
+    host,
+    port,
+    servername: isIP(host) ? undefined : host,
+    // `distrust` judges the certificate, before a byte is sent.
+    rejectUnauthorized: false,
+    // Firmware that predates RFC 5746 could otherwise be reached only with no encryption at all.
+    secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
+  });
 }
 
 /** A new connection for each request: scanners drop idle ones without a word. */
@@ -53,7 +62,10 @@ export function networkTransport(connectMs: number, trustedFingerprint?: string)
       function settle(fault: ScanError | undefined): void {
         clearTimeout(timer);
         forgetSignal();
-        if (!fault) return resolve(socket);
+        if (!fault) {
+          resolve(socket.setKeepAlive(true, KEEP_ALIVE_MS));
+          return;
+        }
         socket.destroy();
         reject(fault);
       }

@@ -65,6 +65,7 @@ export function feederFault({ feeder }: Status): ScanError | undefined {
 }
 
 export function deviceFault({ state, job }: Status): ScanError | undefined {
+  if (job?.state === 'Completed') return undefined;
   if (job?.state === 'Canceled') return new ScanError('failed', 'the scan was stopped at the scanner');
   if (job?.state === 'Aborted' && !job.reasons.includes('JobCompletedSuccessfully')) {
     const reason = job.reasons.length > 0 ? ` (${job.reasons[0]})` : '';

@@ -18,6 +18,7 @@ export async function parseXml(bytes: Buffer, rootName: string): Promise<Element
       ignoreAttributes: false,
       attributeNamePrefix: '@',
       parseTagValue: false,
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- the only switch for references such as &#174;
       htmlEntities: true,
     });
     return first(parser.parse(xml), rootName);

@@ -5,7 +5,7 @@ export interface UsbDevice {
   readonly vendorId: number;
   readonly productId: number;
   readonly deviceClass: number;
-  /** Reading these five may open the device, and so may throw. */
+  /** Reading any of these five may open the device, and so may throw. */
   readonly manufacturerName?: string | null;
   readonly productName?: string | null;
   readonly serialNumber?: string | null;

@@ -15,9 +15,9 @@ const wordsOf = (error: unknown): string => (error instanceof Error ? error.mess
 export const failureOf = (error: unknown): (typeof FAILURES)[number][0] | undefined =>
   FAILURES.find(([, words]) => words.test(wordsOf(error)))?.[0];
 
-export const PERMISSION_ADVICE =
+const PERMISSION_ADVICE =
   process.platform === 'linux'
-    ? 'copy 70-huefax.rules to /etc/udev/rules.d and plug it in again'
+    ? "copy Huefax's build/70-huefax.rules to /etc/udev/rules.d and plug it in again"
     : 'close other programs that use it, or connect it by network';
 
 export function usbFault(error: unknown): ScanError {

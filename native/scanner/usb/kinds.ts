@@ -29,13 +29,16 @@ export const SCANNER_MAKERS = new Map([
 export const isIppOverUsb = (kind: UsbKind): boolean =>
   kind.interfaceClass === PRINTER && kind.interfaceSubclass === 1 && kind.interfaceProtocol === 4;
 
+export const namedLikeScanner = (name: string): boolean =>
+  /scan|\b(MF[CP]|DCP)\b|(desk|office)jet|^(Canon|Epson|HP)\b.*\bseries\b/i.test(name) && !/bar ?code/i.test(name);
+
 /** USB has no class for scanners, so this is a guess. It leaves out a maker's keyboards, cameras and modems. */
 export function mayBeScanner(vendorId: number, name: string, kinds: readonly UsbKind[]): boolean {
   const classes = kinds.map((kind) => kind.interfaceClass);
   return (
     classes.includes(VENDOR_SPECIFIC) &&
     classes.every((each) => [VENDOR_SPECIFIC, PRINTER, MASS_STORAGE].includes(each)) &&
-    (SCANNER_MAKERS.has(vendorId) || /scan|\bMFP\b/i.test(name))
+    (SCANNER_MAKERS.has(vendorId) || namedLikeScanner(name))
   );
 }
 

@@ -25,7 +25,7 @@ const ignore = (): void => undefined;
 
 /**
  * HTTP over an opened device. USB has no "close", so every answer is read to its end, even after Cancel, or its
- * remains would pass for the next. One interface is claimed; a second only to delete a job while the first drains.
+ * remains would pass for the next. One interface is claimed; a second only while the first drains or has failed.
  */
 export class UsbLink {
   readonly #device: UsbDevice;
@@ -104,6 +104,8 @@ export class UsbLink {
       if (!statesItsLength(answer.headers)) await lane.pipe.drain(drainMs);
       return answer;
     } catch (error) {
+      // A device that ignores the reset may yet send more, so the other interfaces now come first.
+      this.#lanes = [...this.#lanes.filter((other) => other !== lane), lane];
       await lane.pipe.reset();
       await lane.pipe.drain(drainMs).catch(ignore);
       throw usbFault(error);

@@ -6,7 +6,15 @@ import { ScanError, type FoundScanner, type Scanner, type ScannerSearch } from '
 import { devicesOn, idsOf, readable, type LoadBus, type UsbDevice } from './bus.ts';
 import { usbFault } from './faults.ts';
 import { ippUsbTransport } from './ipp-usb.ts';
-import { isIppOverUsb, kindsInSysfs, kindsOf, mayBeScanner, onlyPrints, SCANNER_MAKERS } from './kinds.ts';
+import {
+  isIppOverUsb,
+  kindsInSysfs,
+  kindsOf,
+  mayBeScanner,
+  namedLikeScanner,
+  onlyPrints,
+  SCANNER_MAKERS,
+} from './kinds.ts';
 import type { UsbWaits } from './link.ts';
 import { usbTransport, type UsbSettings } from './transport.ts';
 
@@ -48,14 +56,23 @@ async function listingOf(device: UsbDevice, options: UsbOptions): Promise<FoundS
     kinds = await kindsInSysfs(device, options.sysfsFolder ?? '/sys/bus/usb/devices');
   }
   const found = { id: `usb:${idsOf(device).join(':')}`, name: nameOf(device), backEnd: 'usb' } as const;
-  if (kinds.some(isIppOverUsb)) {
-    if (!locked) return (await onlyPrints(device)) ? undefined : found;
+  if (locked) {
     const { ippUsbFolder, connectMs } = settingsFrom(options);
-    const daemon = await ippUsbTransport(device, ippUsbFolder, connectMs);
-    return daemon ? found : { ...found, problem: sentence(locked.message) };
+    if (await ippUsbTransport(device, ippUsbFolder, connectMs)) return found;
   }
+  if (kinds.some(isIppOverUsb)) {
+    if (locked) return { ...found, problem: sentence(locked.message) };
+    return (await onlyPrints(device)) ? undefined : found;
+  }
+  // Beyond Linux, a device that cannot be opened shows nothing but its names.
+  if (locked && kinds.length === 0 && namedLikeScanner(found.name))
+    return { ...found, problem: sentence(locked.message) };
   if (!mayBeScanner(device.vendorId, found.name, kinds)) return undefined;
-  return { ...found, problem: 'It does not speak IPP over USB, so it scans only through a SANE driver.' };
+  return {
+    ...found,
+    needsSane: true,
+    problem: 'It does not speak IPP over USB, so it scans only through a SANE driver.',
+  };
 }
 
 /** Ids are `usb:VID:PID`, each in four lower-case hexadecimal digits. No interface is claimed. */
@@ -87,7 +104,10 @@ export function openUsb(vendorId: number, productId: number, options: UsbOptions
     seen = true;
     return device;
   }
-  return esclScanner(usbTransport(find, settingsFrom(options)), BASE, waitsFrom(options));
+  const settings = settingsFrom(options);
+  // With only one interface free, deleting a job has to wait until its page has drained.
+  const tidyMs = options.tidyMs ?? settings.drainMs + waitsFrom({}).tidyMs;
+  return esclScanner(usbTransport(find, settings), BASE, waitsFrom({ ...options, tidyMs }));
 }
 
 /** Calls `onChange` when any device comes or goes. Returns the way to stop. Without a bus it never calls. */
