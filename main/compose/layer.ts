@@ -1,7 +1,6 @@
 import type { SKRSContext2D } from '@napi-rs/canvas';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { Resolution, Size } from '../../codec/raster/raster.ts';
-import { toRgb } from '../../codec/raster/to-srgb.ts';
 import { naming } from '../engine/failure.ts';
 import { openSource } from '../import/open.ts';
 import type { SourceFile } from '../import/source.ts';
@@ -10,9 +9,7 @@ import type { Typesetter } from './fonts.ts';
 import { boundsOf, chain, distance, inverse, ontoParallelogram, ontoQuad, project } from './geometry.ts';
 import { projectQuad, quadOf, scaling, WHOLE, type Matrix } from './geometry.ts';
 import { BLEED, setLettering } from './lettering.ts';
-import { toneOf } from './plate.ts';
-import { reshape } from './reshape.ts';
-import { shapeOf } from './shape.ts';
+import { placedPixels } from './placed-picture.ts';
 
 /** One mark, drawn on nothing, over the part of the page that it touches. */
 export interface Layer extends Size {
@@ -79,7 +76,11 @@ function stroking({ paths, weight, colour }: Art & { kind: 'strokes' }, corners:
 }
 
 /** Redactions that lie over the picture are overwritten in its own pixels too, before it is resampled. */
-async function picturing(id: string, corners: Quad, { typesetter, assets, boxes }: Easel): Promise<Painter> {
+async function picturing(
+  { source: id, transparent }: Art & { kind: 'picture' },
+  corners: Quad,
+  { typesetter, assets, boxes }: Easel,
+): Promise<Painter> {
   const file = Object.hasOwn(assets, id) ? assets[id] : undefined;
   if (!file) throw new HuefaxError('corrupt', 'a picture placed on the page is missing from the document');
   const map = ontoParallelogram(corners);
@@ -87,18 +88,17 @@ async function picturing(id: string, corners: Quad, { typesetter, assets, boxes 
     Math.min(LONGEST_PICTURE_SIDE, Math.ceil(distance(corners[0], corners[to])) || 1);
   const size = { width: side(1), height: side(3) };
   const hidden = boxes.map((box) => projectQuad(inverse(map), box));
-  const { data } = await naming(file.name, async () => {
+  const rgba = await naming(file.name, async () => {
     const source = await openSource(file);
     try {
-      return toRgb(toneOf((await reshape(source, 0, shapeOf(source.pages[0]), size, hidden)).plate));
+      return await placedPixels(source, size, transparent ?? false, hidden);
     } finally {
       source.close();
     }
   });
   const canvas = typesetter.createCanvas(size.width, size.height);
   const image = canvas.getContext('2d').createImageData(size.width, size.height);
-  const rgba = image.data.fill(255);
-  for (let at = 0; at < data.length; at++) rgba[at + Math.floor(at / 3)] = data[at];
+  image.data.set(rgba);
   canvas.getContext('2d').putImageData(image, 0, 0);
   return {
     reach: 1,
@@ -129,7 +129,7 @@ async function painterOf(art: Art, corners: Quad, easel: Easel): Promise<Painter
     case 'outline':
       return filling(art.paths, art.colour, corners);
     case 'picture':
-      return picturing(art.source, corners, easel);
+      return picturing(art, corners, easel);
     case 'highlight':
     case 'redaction':
       return filling(

@@ -1,9 +1,12 @@
 import type * as Codings from '../colour/codings.ts';
 import type * as Survey from '../colour/survey.ts';
+import { placedPixels } from '../compose/placed-picture.ts';
+import { thumbnailSize } from '../export/layout.ts';
 import { planExport, type ExportPlan } from '../export/plan.ts';
 import { renderPage, type RenderedPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
-import type { PageRecipe } from './engine.ts';
+import type { SourceFile } from '../import/source.ts';
+import type { PageRecipe, Picture } from './engine.ts';
 import type { TasksOf, TaskTools } from './task-tools.ts';
 
 interface PageTask {
@@ -17,7 +20,16 @@ export interface ColourTaskTypes {
   layers: [input: PageTask & { readonly chosen?: string }, output: Codings.LayersView];
   tagRuns: [input: PageTask, output: Codings.TagRuns];
   compareCodings: [input: PageTask, output: Codings.CodingTrial[]];
+  colouredThumbnail: [input: { page: PageRecipe; longSide: number }, output: Picture];
+  /** Whether a file's first page is partly clear. */
+  isTransparent: [input: SourceFile, output: boolean];
+  /** A file's first page with its transparency. */
+  transparentPicture: [input: { source: SourceFile; longSide: number }, output: Picture];
 }
+
+/** Enough to find a hole, and little enough to lose a stray pixel. */
+const GLANCE = { width: 128, height: 128 };
+const NEARLY_SOLID = 224;
 
 // Only the window needs these.
 const loadSurvey = (): Promise<typeof Survey> => import('../colour/survey.ts');
@@ -45,5 +57,22 @@ export function colourTasks({ withPage }: TaskTools): TasksOf<ColourTaskTypes> {
       coding(async (render, plan) => (await loadCodings()).layersOfPage(render, plan, task.chosen))(task),
     tagRuns: coding(async (render, plan) => (await loadCodings()).tagRunsOf(render, plan)),
     compareCodings: coding(async (render, plan) => (await loadCodings()).compareCodings(render, plan)),
+    colouredThumbnail: ({ page, longSide }) =>
+      withPage(page, async (source) => {
+        const { colouredThumbnail } = await import('../colour/thumbnail.ts');
+        const { pictureOf } = await import('../export/preview.ts');
+        return pictureOf(await colouredThumbnail(source, page, longSide));
+      }),
+    isTransparent: (file) =>
+      withPage({ source: file, index: 0, turns: 0 }, async (source) =>
+        (await placedPixels(source, GLANCE, true)).some((value, at) => at % 4 === 3 && value < NEARLY_SOLID),
+      ),
+    transparentPicture: ({ source: file, longSide }) =>
+      withPage({ source: file, index: 0, turns: 0 }, async (source) => {
+        const size = thumbnailSize(source.pages[0], longSide);
+        const { encode } = await import('fast-png');
+        const png = encode({ ...size, data: await placedPixels(source, size, true) }, { zlib: { level: 1 } });
+        return { ...size, dpi: { x: 1, y: 1 }, png };
+      }),
   };
 }

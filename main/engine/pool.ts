@@ -11,7 +11,17 @@ export interface Lane {
 }
 
 /** Tasks that a person waits on and that take moments, where coding a page may take seconds. */
-const QUICK_TASKS: readonly TaskName[] = ['warmUp', 'describe', 'thumbnail', 'original'];
+const QUICK_TASKS: readonly TaskName[] = [
+  'warmUp',
+  'describe',
+  'settleScan',
+  'thumbnail',
+  'colouredThumbnail',
+  'original',
+  'isOnWhite',
+  'isTransparent',
+  'transparentPicture',
+];
 /** A cancelled task may end by itself within this. That is cheaper than a new lane, which opens every file again. */
 const GRACE_MS = 300;
 

@@ -6,6 +6,8 @@ import type { OpenSource } from './source.ts';
 /** A page of pixels, with the means to decode it. */
 export interface SampledPage extends PageFacts {
   decode(size?: Size): DecodedPage | Promise<DecodedPage>;
+  /** As for `OpenSource`. */
+  transparency?(): SampledPage;
 }
 
 export function checkPageIndex(index: number, count: number): void {
@@ -39,6 +41,10 @@ export function sourceOf(
     async decode(index, size) {
       checkPageIndex(index, pages.length);
       return await pages[index].decode(size);
+    },
+    transparency(index) {
+      const page = pages.at(index)?.transparency?.();
+      return page && sourceOf(container, [page]);
     },
     structure,
     close: () => undefined,

@@ -24,6 +24,8 @@ export interface OpenSource {
    * Pages in a fax coding come as they were coded, whatever `size` is.
    */
   decode(index: number, size?: Size): Promise<DecodedPage>;
+  /** Where the page's format can be transparent: a source of one grey page, white where this one is clear. */
+  transparency?(index: number): OpenSource | undefined;
   structure(): StructureNode[];
   close(): void;
 }

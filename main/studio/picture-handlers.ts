@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hasColourEdits } from '../colour/edits.ts';
 import type { Engine, PagePreview, Picture } from '../engine/engine.ts';
 import { blackAndWhiteTwin } from '../export/catalogue.ts';
 import type { ExportSettings } from '../export/settings.ts';
@@ -28,10 +28,12 @@ export function pictureHandlers(engine: Engine, document: OpenDocument): Picture
 
   return {
     thumbnail({ recipe, longSide }, call) {
-      // Colour edits do not show in it, so they need not draw it again.
-      const page = { ...document.recipe(recipe), colour: undefined, documentColour: undefined };
-      const key = createHash('sha256').update(JSON.stringify(page)).digest('base64url');
-      return pictures.get(`${key} ${longSide}`, call.signal, (signal) => engine.thumbnail(page, longSide, { signal }));
+      const page = document.recipe(recipe);
+      return pictures.get(`${recipe} ${longSide}`, call.signal, (signal) =>
+        hasColourEdits(page)
+          ? engine.run('colouredThumbnail', { page, longSide }, { signal })
+          : engine.thumbnail(page, longSide, { signal }),
+      );
     },
     original: ({ recipe, settings }, call) =>
       pictures.get(keyOf(recipe, settings), call.signal, (signal) =>

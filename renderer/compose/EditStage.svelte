@@ -30,11 +30,19 @@
 
   // Marks are drawn over it, so changing them fetches nothing.
   const backdrop = new PictureSlot(() => {
-    const { corners, straighten, crop, brightness, cover } = page.compose ?? {};
+    const { corners, straighten, crop, whiten, despeckle, brightness, cover } = page.compose ?? {};
     const request = { recipe: page.recipe, stage, longSide: isClose ? CLOSE_LONG_SIDE : LONG_SIDE } as const;
     return {
       subject: JSON.stringify([page.original, page.turns, stage, corners, straighten, crop]),
-      key: JSON.stringify([isClose, brightness, cover, cover && pages.all.length, stage !== 'page' && page.recipe]),
+      key: JSON.stringify([
+        isClose,
+        whiten,
+        despeckle,
+        brightness,
+        cover,
+        cover && pages.all.length,
+        stage !== 'page' && page.recipe,
+      ]),
       fetch: async (signal) => ({ picture: await client.call('backdrop', request, { signal }) }),
     };
   });

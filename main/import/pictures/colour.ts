@@ -27,16 +27,28 @@ function colourBands({ interpretation, bands }: Image): number {
   return bands < 3 ? 1 : 3;
 }
 
+function inWholeNumbers(image: Image): Image {
+  if (image.format === 'uchar' || image.format === 'ushort') return image;
+  // Floating-point samples run from 0 to 1.
+  const isFloat = image.format === 'float' || image.format === 'double';
+  const bytes = isFloat ? image.linear(255, 0.5, { uchar: true }) : image.msb();
+  return bytes.copy({ interpretation: image.bands < 3 ? 'b-w' : 'srgb' });
+}
+
+/** 8-bit grey: white where the picture is clear, and black where it is solid. */
+export function transparencyOf(loaded: Image): Image {
+  const image = inWholeNumbers(loaded);
+  const bands = colourBands(image);
+  const [band, scale] = image.bands > bands ? [bands, image.format === 'ushort' ? -1 / 257 : -1] : [0, 0];
+  const clear = image.extractBand(band).linear(scale, scale === 0 ? 0 : 255.5, { uchar: true });
+  const grey = clear.copy({ interpretation: 'b-w' });
+  grey.remove(PROFILE);
+  return grey;
+}
+
 /** Leaves 8 or 16-bit grey, RGB or CMYK with no alpha, ready to be resampled. */
 export function flattenOnWhite(loaded: Image): Image {
-  let image = loaded;
-  if (image.format === 'float' || image.format === 'double') {
-    // Floating-point samples run from 0 to 1.
-    const scaled = image.linear(255, 0.5, { uchar: true });
-    image = scaled.copy({ interpretation: image.bands < 3 ? 'b-w' : 'srgb' });
-  } else if (image.format !== 'uchar' && image.format !== 'ushort') {
-    image = image.msb().copy({ interpretation: image.bands < 3 ? 'b-w' : 'srgb' });
-  }
+  const image = inWholeNumbers(loaded);
   const bands = colourBands(image);
   if (image.bands === bands) return image;
   const full = image.format === 'ushort' ? 0xffff : 0xff;

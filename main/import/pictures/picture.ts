@@ -5,7 +5,7 @@ import { bilevelRaster, COLOUR_DPI, FINE_DPI } from '../../../codec/raster/raste
 import type { BilevelRaster, Raster, Size, ToneRaster } from '../../../codec/raster/raster.ts';
 import { isSameSize, stretchedDpi } from '../resolution.ts';
 import type { SampledPage } from '../source-of.ts';
-import { flattenOnWhite, toSrgb } from './colour.ts';
+import { flattenOnWhite, toSrgb, transparencyOf } from './colour.ts';
 import { loadVips, type Image, type VipsModule, type VipsScope } from './vips.ts';
 
 /** An ordinary picture as it is stored, before it is turned upright. */
@@ -123,5 +123,11 @@ export function picturePage(picture: Picture): SampledPage {
     colour,
     bytes,
     decode: async (size = upright) => ({ raster: await decodeAt(size), repairedLines: 0 }),
+    transparency: () =>
+      picturePage({
+        ...picture,
+        colour: 'grey',
+        load: (vips, reduction) => transparencyOf(picture.load(vips, reduction)),
+      }),
   };
 }

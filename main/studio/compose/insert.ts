@@ -62,7 +62,10 @@ export async function placePicture(
   const { document, engine, intake } = parts;
   const { id, source } = await takeSource(parts, request.file, signal);
   try {
-    const seeThrough = await engine.run('isOnWhite', { source: source.file, index: 0, turns: 0 }, { signal });
+    // A picture that has no transparency of its own may mean its white as such.
+    const showing = (await engine.run('isTransparent', source.file, { signal }))
+      ? ({ transparent: true } as const)
+      : { seeThrough: await engine.run('isOnWhite', { source: source.file, index: 0, turns: 0 }, { signal }) };
     const { present } = document;
     const page = present.pages.find((other) => other.id === request.page);
     if (!page) throw new HuefaxError('usage', 'that page is no longer in the document');
@@ -71,7 +74,7 @@ export async function placePicture(
     const scale = Math.min(1, LARGEST_PLACED / Math.max(across, down));
     const [width, height] = [across * scale, down * scale];
     const corners = quadOf({ x: (1 - width) / 2, y: (1 - height) / 2, width, height });
-    const mark = { id: randomUUID(), corners, art: { kind: 'picture', source: id, seeThrough } } as const;
+    const mark = { id: randomUUID(), corners, art: { kind: 'picture', source: id, ...showing } } as const;
     const withSource = { ...present, sources: { ...present.sources, [id]: source } };
     const step = applyComposeEdit(withSource, { kind: 'mark', page: page.id, mark });
     intake.release(id);
