@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isPresent } from '../support/outside.ts';
 import { bilevel, halftones } from './bilevel.ts';
+import { benchClean } from './clean.ts';
 import { jpeg, palette } from './colour.ts';
 import { benchColourEdit } from './colour-edit.ts';
 import { layers, tags } from './layers.ts';
@@ -14,7 +15,7 @@ const studio = {
   needs: ['Xvfb'],
   measure: async () => [...(await benchStudio()), ...(await benchColourEdit())],
 };
-const SECTIONS = { bilevel, halftones, palette, jpeg, layers, tags, studio };
+const SECTIONS = { bilevel, halftones, palette, jpeg, layers, tags, clean: benchClean, studio };
 
 const asked = process.argv.slice(2);
 for (const name of asked.length > 0 ? asked : Object.keys(SECTIONS)) {
