@@ -12,8 +12,11 @@ const SMALLEST_WRITING = 1.25;
 /** Nothing that shows through paper is as deep. */
 const SURE_DEPTH = 85;
 const FAINTEST_DEPTH = 13;
-/** A stroke loses this share of its depth within a quarter of a millimetre. What shows through is blurred. */
-const SHARP_SHARE = 0.62;
+/** The share of its depth that a stroke loses within `reach`. What shows through is more blurred. */
+const SHARP = { reach: 0.34, share: 0.52, surely: 0.6 };
+/** So many faint marks may be the back of the page: then writing has to stand out from them, or they all be crisp. */
+const SHOW_THROUGH = { count: 25, deepest: 30, outdone: 1.6 };
+const LEAST_DPI_TO_SMOOTH = 140;
 const EDGE = { touching: 1.5, shadow: 6, corner: 18 };
 const HOLE = { smallest: 3, largest: 10, margin: 25 };
 const FOLD = { shortest: 12, thickest: 1, share: 0.4 };
@@ -28,9 +31,8 @@ interface Page extends Size {
   readonly ground: Uint8Array;
 }
 
-/** The line that a blot follows, with how far its middle lies along that line. */
+/** The line that a blot follows. */
 interface Axis {
-  readonly length: number;
   readonly offAxis: (pixel: number) => number;
 }
 
@@ -47,7 +49,6 @@ function axisOf({ width, pixelsAMm }: Page, blot: Blot): Axis {
     ) / 2;
   const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
   return {
-    length: lengthOf(blot) / pixelsAMm,
     offAxis: (pixel) => Math.abs((Math.floor(pixel / width) - midY) * cos - ((pixel % width) - midX) * sin) / pixelsAMm,
   };
 }
@@ -89,17 +90,31 @@ function isHole(page: Page, blot: Blot): boolean {
   });
 }
 
-function isSharp({ width, tones, ground, pixelsAMm }: Page, { pixels }: Blot): boolean {
-  const step = Math.max(1, Math.round(0.25 * pixelsAMm));
+function strokeOf({ width, tones, ground, pixelsAMm }: Page, { pixels }: Blot): { depth: number; sharpness: number } {
+  const reach = Math.max(1, SHARP.reach * pixelsAMm);
+  const [near, share] = [Math.floor(reach), reach % 1];
   const depthAt = (pixel: number): number => ground[pixel] - tones[pixel];
-  const core = quantile(pixels.map(depthAt), 0.6);
-  const rise = (pixel: number, by: number): number =>
-    ((tones.at(pixel - by) ?? 0) + (tones.at(pixel + by) ?? 0)) / 2 - tones[pixel];
+  const depth = quantile(pixels.map(depthAt), 0.6);
+  const beside = (pixel: number, by: number): number => ((tones.at(pixel - by) ?? 0) + (tones.at(pixel + by) ?? 0)) / 2;
+  const rise = (pixel: number, step: number): number =>
+    beside(pixel, near * step) * (1 - share) + beside(pixel, (near + 1) * step) * share - tones[pixel];
   const ridges = Float64Array.from(
-    pixels.filter((pixel) => depthAt(pixel) >= core),
-    (pixel) => Math.max(rise(pixel, step), rise(pixel, step * width)) / Math.max(1, depthAt(pixel)),
+    pixels.filter((pixel) => depthAt(pixel) >= depth),
+    (pixel) => Math.max(rise(pixel, 1), rise(pixel, width)) / Math.max(1, depthAt(pixel)),
   );
-  return quantile(ridges) >= SHARP_SHARE;
+  return { depth, sharpness: quantile(ridges) };
+}
+
+function hasFaintWriting(page: Page, blots: readonly Blot[], faintest: number): boolean {
+  const strokes = blots.map((blot) => strokeOf(page, blot));
+  const sharp = strokes.filter(({ sharpness }) => sharpness >= SHARP.share);
+  if (strokes.length < SHOW_THROUGH.count) return sharp.some(({ depth }) => depth >= 1.25 * faintest);
+  const usual = quantile(
+    strokes.map(({ depth }) => depth),
+    0.85,
+  );
+  const crisp = sharp.filter(({ depth, sharpness }) => depth >= SHOW_THROUGH.deepest && sharpness >= SHARP.surely);
+  return crisp.length > strokes.length / 6 || sharp.some(({ depth }) => depth >= SHOW_THROUGH.outdone * usual);
 }
 
 /** Folds, a feeder's streaks and the ruling of a pad are long, thin and straight, and often come in pieces. */
@@ -134,7 +149,7 @@ export function isBlank(raster: ToneRaster): boolean {
   const { width, height, dpi } = raster;
   const pixelsAMm = dpi.x / MM_AN_INCH;
   const sharp = tonesOf(onWhite(rgb, paper));
-  const tones = paper.noise < 1.5 ? sharp : blur(sharp, raster, { x: 1, y: 1 });
+  const tones = paper.noise < 1.5 || dpi.x < LEAST_DPI_TO_SMOOTH ? sharp : blur(sharp, raster, { x: 1, y: 1 });
   const ground = close(tones, raster, reachOfMm(dpi, 0.8));
   const page = { width, height, pixelsAMm, tones, ground };
   const faintest = FAINTEST_DEPTH + 1.2 * paper.noise;
@@ -143,9 +158,9 @@ export function isBlank(raster: ToneRaster): boolean {
     if (ground[i] - tones[i] >= faintest || 255 - tones[i] >= TINT.depth + faintest - FAINTEST_DEPTH) mask[i] = 1;
   }
   const marks = blotsOf(mask, raster).filter((blot) => lengthOf(blot) >= SMALLEST_WRITING * pixelsAMm);
-  const isWriting = (blot: Blot): boolean =>
-    blot.pixels.some((pixel) => 255 - tones[pixel] >= SURE_DEPTH) ||
-    blot.pixels.filter((pixel) => 255 - ground[pixel] >= TINT.depth).length > (TINT.side * pixelsAMm) ** 2 ||
-    isSharp(page, blot);
-  return !withoutLines(page, marks).some((blot) => isWriting(blot) && !isAtEdge(page, blot) && !isHole(page, blot));
+  const inland = withoutLines(page, marks).filter((blot) => !isAtEdge(page, blot) && !isHole(page, blot));
+  const isPlain = ({ pixels }: Blot): boolean =>
+    pixels.some((pixel) => 255 - tones[pixel] >= SURE_DEPTH) ||
+    pixels.filter((pixel) => 255 - ground[pixel] >= TINT.depth).length > (TINT.side * pixelsAMm) ** 2;
+  return !inland.some(isPlain) && !hasFaintWriting(page, inland, faintest);
 }

@@ -21,6 +21,8 @@ export interface Outline {
 /** About 35 degrees. */
 const STEEPEST = 0.7;
 const LEAST_SUPPORT = 0.7;
+/** A line with more of the mask beyond it is the far side's edge, seen from within. */
+const MOST_OUTSIDE = 0.3;
 const TRIED_PLACES = 24;
 const NOTHING = -1;
 const AT_FRAME = -2;
@@ -56,7 +58,12 @@ function leastSquares(profile: Float64Array, places: readonly number[]): Line {
 }
 
 /** The line that most of the profile lies on, whatever tabs, tears and dog-ears it has. */
-function fitLine(profile: Float64Array, slack: number, shortest: number): (Line & { count: number }) | undefined {
+function fitLine(
+  profile: Float64Array,
+  side: number,
+  slack: number,
+  shortest: number,
+): (Line & { count: number }) | undefined {
   const places = [...profile.keys()].filter((place) => profile[place] >= 0);
   const tried = places.filter((_, at) => at % Math.ceil(places.length / TRIED_PLACES) === 0);
   let best: number[] = [];
@@ -64,8 +71,14 @@ function fitLine(profile: Float64Array, slack: number, shortest: number): (Line 
     for (const to of tried.slice(at + 1)) {
       const line = leastSquares(profile, [from, to]);
       if (Math.abs(line.slope) > STEEPEST) continue;
-      const on = places.filter((place) => fits(profile, place, line, slack));
-      if (on.length > best.length) best = on;
+      let [on, outside] = [0, 0];
+      for (const place of places) {
+        const inward = (profile[place] - line.offset - line.slope * (place + 0.5)) * (isNear(side) ? 1 : -1);
+        if (inward < -slack) outside++;
+        else if (inward <= slack) on++;
+      }
+      if (on <= best.length || outside > MOST_OUTSIDE * places.length) continue;
+      best = places.filter((place) => fits(profile, place, line, slack));
     }
   }
   if (best.length < Math.max(4, shortest)) return undefined;
@@ -106,7 +119,7 @@ export function outlineMask(
     const inner = [...profile.entries()].slice(rim, profile.length - rim).filter(([, value]) => value !== NOTHING);
     return inner.map(([place, value]) => pointOn(side, place + 0.5, value >= 0 ? value : isNear(side) ? 0 : depth));
   });
-  const fitted = profiles.map((profile) => fitLine(profile, slack, shortest));
+  const fitted = profiles.map((profile, side) => fitLine(profile, side, slack, shortest));
   const slantOf = (counts: readonly number[]): number => {
     const weights = counts.map((count) => count ** 3);
     const sum = fitted.reduce(

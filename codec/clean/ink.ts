@@ -1,6 +1,7 @@
 import { close } from '../page/filters.ts';
 import type { Size, ToneRaster } from '../raster/raster.ts';
 import { blotsOf, lengthOf, type Blot } from './blots.ts';
+import { isEdgeShadow } from './edge-shadows.ts';
 import { insetIn, levelAt, MM_AN_INCH, reachOfMm, tonesOf, type Corners, type Point } from './measures.ts';
 
 /** The strokes on a page, whatever the light. Its pixels are square. */
@@ -36,7 +37,9 @@ export function findInk(raster: ToneRaster, sheet?: Corners, hidden: readonly Co
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at++) depth[at] = depth[at] > least && counts(x, y) ? depth[at] - least : 0;
   }
-  const blots = blotsOf(depth, raster).filter((blot) => lengthOf(blot) >= SMALLEST_MM * pixelsAMm);
+  const blots = blotsOf(depth, raster).filter(
+    (blot) => lengthOf(blot) >= SMALLEST_MM * pixelsAMm && !isEdgeShadow(blot, raster, dpi),
+  );
   return { width, height, pixelsAMm, depth, blots };
 }
 

@@ -36,6 +36,8 @@ const DARKEST_SHEET = 95;
 /** A printed rule is darker than the shadow of a sheet's edge. */
 const DEEPEST_SHADOW = 95;
 const LITTER = { count: 4, mm: 12 };
+/** A light rim round so much of the picture does no harm, and may be the page's own margin. */
+const WHOLE_FRAME = 0.96;
 const SMALLEST_SHEET_MM = 20;
 
 const colourAt = ({ rgb: { data } }: Scene, pixel: number): Rgb => [
@@ -107,6 +109,7 @@ function solidSheet(scene: Scene, { ground, things, mask }: Contrast, isDrawn: b
     strays.length <= LITTER.count && strays.every((thing) => lengthOf(thing) < LITTER.mm * scene.pixelsAMm);
   if (strays.length > 0 && !(isDarker && sides >= 2 && isLitter)) return undefined;
   if (sides < (!isNeutral(ground) ? 3 : ground.tone > paper ? 2 : 1)) return undefined;
+  if (!isDarker && areaOf(outline.corners) > WHOLE_FRAME * mask.length) return undefined;
   const isBand = sides < 3 && areaOf(outline.corners) > 0.85 * mask.length;
   if (isDrawn && Math.abs(outline.degrees) < 0.02 && (!isDarker || isBand || !isNeutral(ground))) return undefined;
   return { ...outline, overhang: beyond(scene, outline.corners, sheet) };
@@ -135,6 +138,7 @@ function shadowedSheet(scene: Scene, { distance, things, mask }: Contrast): Foun
   const outline = outlineMask(mask, scene, scene.lengths, isShadow);
   if (!outline || things.some((thing) => beyond(scene, outline.corners, thing).length > 0)) return undefined;
   const { seen, corners, degrees } = outline;
+  if (areaOf(corners) > WHOLE_FRAME * mask.length) return undefined;
   if (seen.some((is, side) => is && seen[(side + 1) % 4])) return { ...outline, overhang: [] };
   // A feeder that scans on past the end of the sheet.
   const [, , right, left] = corners;
@@ -146,7 +150,10 @@ function shadowedSheet(scene: Scene, { distance, things, mask }: Contrast): Foun
 function looseSheets(scene: Scene, { ground, things }: Contrast): FoundSheet | undefined {
   const isSolid = ({ left, top, right, bottom, pixels }: Blot): boolean =>
     pixels.length > Math.max((1.5 * SMALLEST_SHEET_MM * scene.pixelsAMm) ** 2, 0.55 * (right - left) * (bottom - top));
-  const [solid, others] = [things.filter(isSolid), things.filter((thing) => !isSolid(thing))];
+  const solid = things.filter(isSolid);
+  const isOn = (thing: Blot, sheet: Blot): boolean =>
+    thing.left >= sheet.left && thing.right <= sheet.right && thing.top >= sheet.top && thing.bottom <= sheet.bottom;
+  const others = things.filter((thing) => !solid.some((sheet) => isOn(thing, sheet)));
   const isLight = ({ pixels }: Blot): boolean => quantile(pixels.map((pixel) => scene.tones[pixel])) > ground.tone + 80;
   if (!isNeutral(ground) || solid.length === 0 || others.length > LITTER.count || !solid.every(isLight))
     return undefined;

@@ -1,6 +1,7 @@
 import type { Box } from '../page/grid.ts';
 import type { ToneRaster } from '../raster/raster.ts';
 import { blotsOf, type Blot } from './blots.ts';
+import { isEdgeShadow } from './edge-shadows.ts';
 import { levelAt, MM_AN_INCH, tonesOf } from './measures.ts';
 
 // Lengths are in millimetres. A speck and a full stop look alike, so a dot is judged by the company that it keeps.
@@ -66,12 +67,20 @@ function isInRow(dot: Spot, dotsNear: Finder, slack: number): boolean {
   });
 }
 
-/** The dots that belong to nothing: no letter, no line of print, and no pattern of other dots. */
-export function findSpecks(raster: ToneRaster): Blot[] {
+export interface Dirt {
+  /** The dots that belong to nothing: no letter, no line of print, and no pattern of other dots. */
+  readonly specks: readonly Blot[];
+  readonly shadows: readonly Blot[];
+  /** A pixel of bare paper. */
+  readonly paper: number;
+}
+
+export function findDirt(raster: ToneRaster): Dirt {
   const { width, height, dpi } = raster;
-  if (Math.min(dpi.x, dpi.y) < LEAST_DPI) return [];
+  if (Math.min(dpi.x, dpi.y) < LEAST_DPI) return { specks: [], shadows: [], paper: 0 };
   const tones = tonesOf(raster);
-  const lightest = levelAt(tones, 0.7) * INK_SHARE;
+  const level = levelAt(tones, 0.7);
+  const lightest = level * INK_SHARE;
   const ink = new Uint8Array(tones.length);
   for (let i = 0; i < ink.length; i++) if (tones[i] < lightest) ink[i] = 1;
   const [mmX, mmY] = [MM_AN_INCH / dpi.x, MM_AN_INCH / dpi.y];
@@ -104,13 +113,22 @@ export function findSpecks(raster: ToneRaster): Blot[] {
       : hasInkNear(dot, LETTER_REACH.across, LETTER_REACH.down) || isOnLine(dot)) ||
     dotsNear(dot, CROWD.reach, CROWD.reach).length >= CROWD.count ||
     isInRow(dot, dotsNear, Math.max(ROW.slack, 1.1 * mmX, 1.1 * mmY));
-  return dots.filter((dot) => !belongs(dot)).map(({ blot }) => blot);
+  return {
+    specks: dots.filter((dot) => !belongs(dot)).map(({ blot }) => blot),
+    shadows: spots.map(({ blot }) => blot).filter((blot) => isEdgeShadow(blot, raster, dpi)),
+    paper: tones.indexOf(level),
+  };
 }
 
-/** Paints each speck, and its blurred rim, with the lightest pixel beside it. `data` has `raster`'s size. */
-export function paintOut(specks: readonly Blot[], raster: ToneRaster, data: Uint8Array | Uint16Array): void {
+/** Paints over the dirt and its blurred rim. `data` is `raster`'s own, or the palette indices that it was made from. */
+export function paintOut({ specks, shadows, paper }: Dirt, raster: ToneRaster, data: Uint8Array | Uint16Array): void {
   const { width, height } = raster;
   const [channels, own] = [data.length / (width * height), raster.data.length / (width * height)];
+  for (const pixel of shadows.flatMap(({ pixels }) => [...pixels])) {
+    for (const at of [pixel - width, pixel - 1, pixel, pixel + 1, pixel + width]) {
+      if (at >= 0 && at < width * height) data.copyWithin(at * channels, paper * channels, (paper + 1) * channels);
+    }
+  }
   for (const speck of specks) {
     const [left, right] = [Math.max(0, speck.left - 1), Math.min(width, speck.right + 1)];
     const [top, bottom] = [Math.max(0, speck.top - 1), Math.min(height, speck.bottom + 1)];

@@ -1,5 +1,6 @@
 import { analysePage } from '../page/analyse.ts';
 import { asRgb } from '../page/planes.ts';
+import { PICTURE } from '../page/roles.ts';
 import type { ToneRaster } from '../raster/raster.ts';
 
 /** `coloured` paper is so strong a colour that it may be the point of the page. `none` is a photograph or a dark page. */
@@ -10,9 +11,15 @@ const STRONG_CHROMA = 42;
 /** Of other hues than the yellows and browns that age and lamps give. */
 const STRONG_COLD_CHROMA = 26;
 
+/** A white table or wall in a photograph is less of it than this. */
+const LEAST_BARE_SHARE = 0.3;
+const BARE_TONE = 225;
+
 export function judgePaper(raster: ToneRaster): PaperKind {
-  const { hasPaper, sheet } = analysePage(asRgb(raster));
-  if (!hasPaper) return 'none';
+  const { hasPaper, sheet, roles } = analysePage(asRgb(raster));
+  let bare = 0;
+  for (let i = 0; i < roles.length; i++) if (roles[i] !== PICTURE && sheet.backdrop[i] > BARE_TONE) bare++;
+  if (!hasPaper || bare < LEAST_BARE_SHARE * roles.length) return 'none';
   const [lightness, a, b] = sheet.paper;
   const chroma = Math.hypot(a, b);
   if (chroma > (b > Math.abs(a) ? STRONG_CHROMA : STRONG_COLD_CHROMA)) return 'coloured';

@@ -4,7 +4,7 @@ import { findInk, outlineOf, type Ink } from '../../codec/clean/ink.ts';
 import { MM_AN_INCH } from '../../codec/clean/measures.ts';
 import { countSeen } from '../../codec/clean/scene.ts';
 import { measureSkew } from '../../codec/clean/skew.ts';
-import { findSpecks } from '../../codec/clean/specks.ts';
+import { findDirt } from '../../codec/clean/specks.ts';
 import { isDrawn, judgePaper } from '../../codec/clean/surface.ts';
 import type { ToneRaster } from '../../codec/raster/raster.ts';
 import { resampleByArea } from '../../codec/raster/resample.ts';
@@ -137,6 +137,10 @@ function notesOn(facts: SourcePage, { geometry, sheet }: Found): string[] {
   return [`The page was cropped to its sheet, from ${before} to ${after}.`];
 }
 
+function isDirty(picture: ToneRaster): boolean {
+  return findDirt(picture).specks.length >= LEAST_SPECKS;
+}
+
 const isPlainlyWritten = ({ blots, depth }: Ink): boolean =>
   blots.filter(({ pixels }) => pixels.some((pixel) => depth[pixel] > PLAINLY_WRITTEN.depth)).length >
   PLAINLY_WRITTEN.blots;
@@ -167,7 +171,7 @@ export async function examinePage(source: OpenSource, recipe: PageRecipe, only?:
   const { geometry } = found;
   const isTouched = !drawn || (found.geometry !== own && Object.values(geometry).some(Boolean));
   const whiten = facts.colour !== 'bw' && (paper === 'tinted' ? isTouched : paper === 'white' && !drawn);
-  const despeckle = paper !== 'none' && !isBornDigital && (!drawn || findSpecks(picture).length >= LEAST_SPECKS);
+  const despeckle = paper !== 'none' && !isBornDigital && (!drawn || isDirty(picture));
   const isBare = paper !== 'none' && cover === undefined && marks.length === 0 && !isPlainlyWritten(found.ink);
   const blank = isBare && isBlank(shaped(original, geometry));
   return {

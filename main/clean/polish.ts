@@ -1,4 +1,4 @@
-import { findSpecks, paintOut } from '../../codec/clean/specks.ts';
+import { findDirt, paintOut } from '../../codec/clean/specks.ts';
 import { whitenPaper } from '../../codec/clean/whiten.ts';
 import type { Resolution } from '../../codec/raster/raster.ts';
 import type { Adjustments } from '../compose/edits.ts';
@@ -13,7 +13,7 @@ export function polished(before: Plate, dpi: Resolution, { whiten, despeckle }: 
   if (whiten && !isTwoTone(plate)) plate = whitenPaper(toneOf(plate));
   if (despeckle) {
     const tone = toneOf(plate);
-    paintOut(findSpecks(tone), tone, plate.data);
+    paintOut(findDirt(tone), tone, plate.data);
   }
   return { ...plate, dpi: before.dpi };
 }

@@ -55,6 +55,8 @@ export const COMPOSE_COMMANDS = {
   duplicate: { label: 'Duplicate', keys: ['CmdOrCtrl+D'] },
   insertBlank: { label: 'Insert a blank page', keys: [] },
   interleave: { label: 'Interleave fronts and backs…', keys: [] },
+  cleanUp: { label: 'Clean up', keys: ['CmdOrCtrl+K'] },
+  removeBlank: { label: 'Remove blank pages…', keys: [] },
   coverPage: { label: 'Cover page…', keys: [] },
   headerLine: { label: 'Header line…', keys: [] },
   makePermanent: { label: 'Make redactions permanent…', keys: [] },
@@ -73,7 +75,7 @@ export const COMPOSE_COMMANDS = {
 export type ComposeCommandId = keyof typeof COMPOSE_COMMANDS;
 
 export const COMPOSE_MENUS: MenuItems<ComposeCommandId> = {
-  page: ['duplicate', 'insertBlank', 'interleave', '-', 'toolCrop', 'toolCorners'],
+  page: ['duplicate', 'insertBlank', 'interleave', '-', 'cleanUp', 'removeBlank', 'toolCrop', 'toolCorners'],
   insert: [
     ...(['toolText', 'toolSign', 'toolHighlight', 'toolPen', 'toolStamp', 'toolPicture', '-'] as const),
     ...(['toolRedact', 'makePermanent', '-', 'coverPage', 'headerLine'] as const),

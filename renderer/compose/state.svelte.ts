@@ -1,5 +1,6 @@
 import type { Box, ComposeCommandId, Cover, Drawing } from '../../main/ipc/contract.ts';
 import type { PageView, Quad, Signature } from '../../main/ipc/contract.ts';
+import { Cleaning } from '../clean/cleaning.svelte.ts';
 import { upload } from '../client/upload.ts';
 import type { Action } from '../state/actions.ts';
 import type { Shape } from '../state/page-shape.ts';
@@ -27,6 +28,7 @@ export class Compose {
   readonly actions: Readonly<Record<ComposeCommandId, Action>>;
   readonly marks: Marks;
   readonly typing: Typing;
+  readonly cleaning: Cleaning;
   tool: Tool = $state('select');
   /** Rises whenever a tool is taken up, even the same one again, so that the page can take the focus. */
   takings = $state(0);
@@ -44,6 +46,7 @@ export class Compose {
     this.#studio = studio;
     this.marks = new Marks(studio);
     this.typing = new Typing(studio, this.marks);
+    this.cleaning = new Cleaning(studio);
     const { pages, notices } = studio;
     const withPages = (run: () => void, least = 1): Action => ({ enabled: () => pages.all.length >= least, run });
     const tool = (name: Tool): Action => withPages(() => this.take(name));
@@ -52,6 +55,11 @@ export class Compose {
       duplicate: withPages(() => studio.edit((ids) => ({ kind: 'duplicate', pages: ids }))),
       insertBlank: withPages(() => notices.watch(this.insertPage()), 0),
       interleave: dialog('interleave', 2),
+      cleanUp: withPages(() => {
+        this.putDown();
+        this.cleaning.start();
+      }),
+      removeBlank: { enabled: () => this.cleaning.blankPages.length > 0, run: () => (this.cleaning.asking = true) },
       coverPage: dialog('cover', 0),
       headerLine: dialog('header'),
       makePermanent: { enabled: () => this.redactedPages.length > 0, run: () => (this.dialog = 'permanent') },
@@ -69,7 +77,7 @@ export class Compose {
   }
 
   get inDialog(): boolean {
-    return this.dialog !== undefined;
+    return this.dialog !== undefined || this.cleaning.inDialog;
   }
 
   get redactedPages(): PageView[] {

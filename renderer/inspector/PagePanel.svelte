@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
+  import CleanPanel from '../clean/CleanPanel.svelte';
   import Adjustments from '../compose/Adjustments.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import Message from '../controls/Message.svelte';
@@ -25,6 +26,9 @@
 
 <Section title={pages.selected.length > 1 ? `Adjust ${pages.selected.length} pages` : 'Adjust'}>
   <Adjustments {page} />
+</Section>
+<Section title="Clean-up">
+  <CleanPanel {page} />
 </Section>
 <Section title="Compose">
   <div class="buttons">

@@ -46,7 +46,9 @@
   id="page-{page.id}"
   role="option"
   aria-selected={pages.selection.ids.has(page.id)}
-  aria-label={[`Page ${index + 1}: ${origin}`, size, warning].filter(Boolean).join('; ')}
+  aria-label={[`Page ${index + 1}: ${origin}`, page.compose?.blank && 'Blank', size, warning]
+    .filter(Boolean)
+    .join('; ')}
   title={[origin, warning].filter(Boolean).join('\n')}
   class={['item', drop, pages.selection.current === page.id && 'current']}
   data-index={index}
@@ -58,6 +60,7 @@
     style:height="{Math.max(THINNEST, shape.height * scale)}rem"
   >
     {#if inView}<Still {page} />{/if}
+    {#if page.compose?.blank}<span class="blank" data-text="Blank"></span>{/if}
   </div>
   <div class="caption">
     <span class="number" data-text={index + 1}></span>
@@ -71,7 +74,7 @@
 </div>
 
 <style>
-  /* The item's label says both, in other words. */
+  /* The item's label says these, in other words. */
   [data-text]::before {
     content: attr(data-text);
   }
@@ -104,6 +107,20 @@
     position: relative;
     background: var(--paper);
     box-shadow: var(--sheet-shadow);
+  }
+
+  .blank {
+    position: absolute;
+    top: 50%;
+    left: 50%;
+    padding: 0.1rem 0.6rem;
+    border: 1px solid transparent;
+    border-radius: 1rem;
+    background: var(--label);
+    color: var(--paper);
+    font-size: var(--small);
+    font-weight: 600;
+    translate: -50% -50%;
   }
 
   .caption {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import CleanDialogs from '../clean/CleanDialogs.svelte';
   import type { PickMode } from '../state/selection.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import PageItem from './PageItem.svelte';
@@ -111,6 +112,7 @@
     </div>
   </PageMenu>
 </nav>
+<CleanDialogs />
 
 <style>
   nav {

@@ -8,6 +8,7 @@
     ['rotateLeft', 'rotateRight'],
     ['moveUp', 'moveDown'],
     ['duplicate', 'insertBlank', 'interleave'],
+    ['cleanUp', 'removeBlank'],
     ['selectAll'],
     ['remove'],
   ];
