@@ -3,7 +3,7 @@ import { HuefaxError } from '../../codec/errors.ts';
 import { naming } from '../engine/failure.ts';
 import type { AddressBook, ImportReport } from '../fax/address-book/book.ts';
 import type { Contact } from '../fax/address-book/contact.ts';
-import { NAME_COLUMN, type ImportOptions } from '../fax/address-book/entries.ts';
+import { NAME_COLUMN, NAME_ENCODING, type ImportOptions } from '../fax/address-book/entries.ts';
 import { huefaxHome } from '../store/home.ts';
 import { countOf, printJson, printLine } from './output.ts';
 
@@ -56,8 +56,10 @@ function printReport(path: string, { added, skipped, notes }: ImportReport, dryR
 }
 
 function advise(error: unknown): never {
-  const wantsColumn = error instanceof HuefaxError && error.message.endsWith(NAME_COLUMN);
-  throw wantsColumn ? new HuefaxError(error.code, `${error.message} with --column`) : error;
+  if (!(error instanceof HuefaxError)) throw error;
+  const { code, message } = error;
+  if (message.endsWith(NAME_COLUMN)) throw new HuefaxError(code, `${message} with --column`);
+  throw message.endsWith(NAME_ENCODING) ? new HuefaxError(code, `${message} with --encoding`) : error;
 }
 
 async function importFile(path: string, flags: Flags & ImportOptions & { dryRun?: boolean }): Promise<void> {

@@ -18,6 +18,7 @@ interface Sources {
 
 /** Google joins several values with three colons. */
 const BETWEEN_VALUES = /:::|\n/;
+const TOTAL = /^(?:(?:grand |sub)?totale?|sum|summe|gesamt|ergebnis):?$/i;
 const NOTHING = /^(?:[-–—?0]*|n\/?a|none|null)$/i;
 
 const cellAt = ({ cells }: Row, column: number): string => cells[column] ?? '';
@@ -144,6 +145,16 @@ function widthOf({ headings, rows: all }: Table): number {
   return headings.length === 0 || isPadded ? usual : headings.length;
 }
 
+function damageOf({ cells }: Row, { name, company, faxNumbers }: Entry, width: number): string | undefined {
+  // A separator in an unquoted name moves the telephone number under the fax's heading.
+  if (cells.length > width) return 'it has more cells than the table has columns';
+  if (TOTAL.test(name || company) && faxNumbers.some((number) => /^[1-9]\d*$/.test(number))) {
+    return 'its number seems to be the sum of the column';
+  }
+  const date = faxNumbers.find(isDate);
+  return date === undefined ? undefined : `its number is a date, ${tidyText(date)}`;
+}
+
 /** CSV as Outlook, Google and spreadsheets save it. */
 export function readCsv(bytes: Buffer, { encoding, column }: ImportOptions): Entries {
   const { text, assumed } = decodeText(bytes, encoding);
@@ -155,10 +166,7 @@ export function readCsv(bytes: Buffer, { encoding, column }: ImportOptions): Ent
   const entries = table.rows.map((row): Entry => {
     const faxNumbers = sources.flatMap((source) => faxNumbersOf(row, source));
     const entry = { place: `row ${row.number}`, ...namesOf(row), faxNumbers };
-    // A separator in an unquoted name moves the telephone number under the fax's heading.
-    if (row.cells.length > width) return { ...entry, damage: 'it has more cells than the table has columns' };
-    const date = faxNumbers.find(isDate);
-    return date === undefined ? entry : { ...entry, damage: `its number is a date, ${tidyText(date)}` };
+    return { ...entry, damage: damageOf(row, entry, width) };
   });
   return { entries, notes: [...(assumed ? [FALLBACK_NOTE] : []), ...(note === undefined ? [] : [note])] };
 }

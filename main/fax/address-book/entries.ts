@@ -28,7 +28,8 @@ export interface Entries {
   readonly notes: readonly string[];
 }
 
-/** Ends the message of a refusal that `column` would overcome, so that the caller can say how to give it. */
+/** These end the message of a refusal that an option would overcome, so that the caller can say how to give it. */
+export const NAME_ENCODING = 'save it as UTF-8, or name its encoding (such as windows-1251 or shift_jis)';
 export const NAME_COLUMN = 'name the column that holds the fax numbers';
 
 /** Only these may be joined to the front of the word, or Halifax would be a fax. */

@@ -27,9 +27,19 @@ export interface AddressFile {
 }
 
 /** Photographs make vCard files large. */
-const MOST_MEGABYTES = { vcard: 200, csv: 30 };
+const LIMITS = { vcard: { megabytes: 200, lines: 3_000_000 }, csv: { megabytes: 30, lines: 200_000 } };
 /** A zip archive, and the compound file of older Office programs. */
 const WORKBOOK = /^(?:504b0304|d0cf11e0)/;
+const MOST_STRAY_ZEROS = 4;
+
+const tooLarge = (limit: string): HuefaxError =>
+  new HuefaxError('limit', `the file is past the limit of ${limit}; import it in parts`);
+
+function countIn(bytes: Buffer, byte: number): number {
+  let count = 0;
+  for (let at = bytes.indexOf(byte); at >= 0; at = bytes.indexOf(byte, at + 1)) count++;
+  return count;
+}
 
 function itemsOf({ place, name, company, faxNumbers, damage }: Entry): (Found | Skipped)[] {
   const skipped = (reason: Skipped['reason'], message: string): Skipped => ({
@@ -68,13 +78,13 @@ export function readAddressFile(data: Uint8Array, options: ImportOptions = {}): 
     throw new HuefaxError('unsupported', 'this is a workbook or an archive; save the contacts as CSV or vCard');
   }
   const format = isVcard(withoutWideText(raw.subarray(0, 16384))) ? 'vcard' : 'csv';
-  if (raw.length > MOST_MEGABYTES[format] * 1e6) {
-    throw new HuefaxError('limit', `the file is larger than the limit of ${MOST_MEGABYTES[format]} MB`);
-  }
+  const { megabytes, lines } = LIMITS[format];
+  if (raw.length > megabytes * 1e6) throw tooLarge(`${megabytes} MB`);
   const bytes = withoutWideText(raw);
-  if (bytes.subarray(0, 512).includes(0)) {
+  if (countIn(bytes.subarray(0, 512), 0) > MOST_STRAY_ZEROS) {
     throw new HuefaxError('unsupported', 'this is not text; Huefax imports vCard files and CSV tables');
   }
+  if (Math.max(countIn(bytes, 0x0a), countIn(bytes, 0x0d)) > lines) throw tooLarge(`${lines} lines`);
   const { entries, notes } = (format === 'vcard' ? readVcards : readCsv)(bytes, options);
   const items = entries.flatMap(itemsOf);
   return { format, items, notes: format === 'csv' ? [...notes, ...lostZeroNotes(items)] : notes };

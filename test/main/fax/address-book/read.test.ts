@@ -132,6 +132,30 @@ describe('a table', () => {
     },
   );
 
+  it('takes no sum for a number', () => {
+    expect(summary('Name,Fax\nStores,5550100\nTotal,5550100')).toEqual(['Stores | 5550100', 'row 3: damaged']);
+  });
+
+  it.each([
+    ['windows-1251', 'Склад'],
+    ['shift_jis', '総務部受付'],
+    ['gbk', '办公室'],
+    ['cp949', '총무과'],
+  ])('asks for the encoding of a file in %s', (encoding, name) => {
+    const bytes = iconv.encode(`Name,Fax\n${name},555-0100`, encoding);
+    expect(() => read(bytes)).toThrow(/name its encoding/);
+    expect(summary(bytes, { encoding })).toEqual([`${name} | 555-0100`]);
+  });
+
+  it('keeps UTF-8 beside a stray byte or a zero', () => {
+    const bytes = Buffer.concat([Buffer.from('Name,Fax\nBüro\0,555-0100\n'), Buffer.from('Café,555-0101', 'latin1')]);
+    expect(summary(bytes)).toEqual(['Büro | 555-0100', 'Café | 555-0101']);
+  });
+
+  it('refuses more lines than any address book has', () => {
+    expect(() => read('\n'.repeat(200_001))).toThrow(/limit of 200000 lines/);
+  });
+
   it('warns of a zero that may have been dropped', () => {
     expect(read('Name,Fax\nStores,020 555 0100\nFront Desk,205550101').notes).toEqual([
       expect.stringMatching(/leading zero.*row 3/),
