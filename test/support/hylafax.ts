@@ -25,7 +25,7 @@ export async function startHylafax(context, { password, farEnd }: { password?: s
   needs(context, SERVER, '/usr/sbin/hfaxd', ...(farEnd ? ['gcc', '/usr/include/spandsp'] : []));
   if (process.getuid?.() !== 0) context.skip('needs root, since hfaxd changes its root folder');
   const port = await freePort();
-  const received = join(scratchFolder(), 'received.tif');
+  const received = join(scratchFolder(context), 'received.tif');
   const options = [
     ...(password ? ['--password', password] : []),
     ...(farEnd ? ['--deliver', received, ...farEnd] : []),

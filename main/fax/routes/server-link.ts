@@ -3,6 +3,7 @@ import { HuefaxError, type ErrorCode } from '../../../codec/errors.ts';
 import { asHuefaxError } from '../../engine/failure.ts';
 import { systemCodeOf } from '../../files/io-error.ts';
 import type { TraceLine } from '../t30/call.ts';
+import { oneLine } from '../trace.ts';
 import type { Outcome, RouteCall } from './route.ts';
 
 /** What the routes that hand a file to a server ask of the network. Tests replace parts of it. */
@@ -17,7 +18,7 @@ export interface Network {
 }
 
 export const NETWORK: Network = {
-  connect: (host, port) => connect({ host, port, autoSelectFamily: true, noDelay: true }),
+  connect: (host, port) => connect({ host, port, noDelay: true }),
   isLoopback: (address) => /^(?:(?:::ffff:)?127(?:\.\d+){3}|::1)$/.test(address),
   patience: 60_000,
 };
@@ -39,12 +40,6 @@ export function unsent(error: unknown): Outcome {
   const { code, message } = asHuefaxError(error);
   if (code === 'cancelled') return { state: 'cancelled', confirmed: 0, message };
   return { state: 'failed', confirmed: 0, passing: error instanceof ServerFault && error.passing, message };
-}
-
-/** Text that cannot end a header, a command or a line of a trace. */
-export function oneLine(text: string, mostCharacters = 300): string {
-  const line = text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').trim();
-  return Array.from(line).slice(0, mostCharacters).join('').trimEnd();
 }
 
 /** A server may quote the command that it refuses. */

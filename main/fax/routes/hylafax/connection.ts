@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import { HuefaxError } from '../../../../codec/errors.ts';
+import { oneLine } from '../../trace.ts';
 import type { RouteCall } from '../route.ts';
 import {
-  oneLine,
   openSocket,
   ServerFault,
   startTrace,

@@ -1,8 +1,9 @@
 import { HuefaxError } from '../../../../codec/errors.ts';
 import { asHuefaxError } from '../../../engine/failure.ts';
 import { dialStringOf, parseFaxNumber } from '../../numbers.ts';
+import { oneLine } from '../../trace.ts';
 import type { Outcome, Route, RouteCall } from '../route.ts';
-import { NETWORK, oneLine, unsent, type Network } from '../server-link.ts';
+import { NETWORK, unsent, type Network } from '../server-link.ts';
 import type { HylafaxRoute } from '../settings.ts';
 import { Connection, isPositive, quoted } from './connection.ts';
 import { followJob, recallJob } from './jobs.ts';

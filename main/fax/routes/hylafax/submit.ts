@@ -1,8 +1,9 @@
 import { HuefaxError } from '../../../../codec/errors.ts';
 import { naming } from '../../../engine/failure.ts';
 import { readSourceFile } from '../../../import/read-file.ts';
+import { oneLine } from '../../trace.ts';
 import type { Attempt, Consignment, Outcome } from '../route.ts';
-import { oneLine, unsent } from '../server-link.ts';
+import { unsent } from '../server-link.ts';
 import { isPositive, quoted, type Connection } from './connection.ts';
 import { deleteJob, readJob } from './jobs.ts';
 import { ticketText, verdictOf, type Ticket } from './verdict.ts';

@@ -1,7 +1,7 @@
 import { domainToASCII } from 'node:url';
 import { HuefaxError } from '../../../../codec/errors.ts';
 import { gatewayFormOf, parseFaxNumber } from '../../numbers.ts';
-import { oneLine } from '../server-link.ts';
+import { oneLine } from '../../trace.ts';
 
 export interface Mailbox {
   readonly name: string;

@@ -1,5 +1,6 @@
 import type SMTPConnection from 'nodemailer/lib/smtp-connection/index.js';
-import { oneLine, ServerFault } from '../server-link.ts';
+import { oneLine } from '../../trace.ts';
+import { ServerFault } from '../server-link.ts';
 
 /** The server's own no, as against a connection that broke. */
 export class Refusal extends ServerFault {}

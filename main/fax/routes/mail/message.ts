@@ -1,7 +1,7 @@
 import { naming } from '../../../engine/failure.ts';
 import { readSourceFile } from '../../../import/read-file.ts';
+import { oneLine } from '../../trace.ts';
 import type { Consignment } from '../route.ts';
-import { oneLine } from '../server-link.ts';
 import type { Mailbox } from './addresses.ts';
 
 /** These keep a header that has no place to fold within RFC 5322's 998 characters. */

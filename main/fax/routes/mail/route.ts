@@ -1,6 +1,7 @@
 import { HuefaxError } from '../../../../codec/errors.ts';
+import { oneLine } from '../../trace.ts';
 import type { Route, RouteCall } from '../route.ts';
-import { NETWORK, oneLine, unsent, type Network } from '../server-link.ts';
+import { NETWORK, unsent, type Network } from '../server-link.ts';
 import type { MailRoute } from '../settings.ts';
 import { checkTemplate, recipientOf, senderOf } from './addresses.ts';
 import { composeMessage } from './message.ts';

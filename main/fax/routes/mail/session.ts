@@ -3,10 +3,10 @@ import { Readable } from 'node:stream';
 import type SMTPConnection from 'nodemailer/lib/smtp-connection/index.js';
 import type { Logger } from 'nodemailer/lib/shared/index.js';
 import { asHuefaxError } from '../../../engine/failure.ts';
+import { oneLine } from '../../trace.ts';
 import type { Attempt, Outcome, RouteCall } from '../route.ts';
 import {
   bareHost,
-  oneLine,
   openSocket,
   ServerFault,
   startTrace,
