@@ -48,7 +48,7 @@ export default defineConfig(
     extends: [svelte.configs.base],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
   },
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   forbidImports(['codec/**'], oneWay(room('main', 'native', 'renderer')), NO_NODE, NO_ELECTRON),
   forbidImports(['native/**'], oneWay(room('main', 'renderer')), oneWay(room('codec'), true), NO_ELECTRON),
   forbidImports(['main/**'], oneWay(room('renderer')), NO_ELECTRON),

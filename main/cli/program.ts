@@ -2,9 +2,13 @@ import { Command, CommanderError } from 'commander';
 import { HuefaxError } from '../../codec/errors.ts';
 import { asHuefaxError } from '../engine/failure.ts';
 import { addCheck } from './check.ts';
+import { addContacts } from './contacts.ts';
 import { addConvert } from './convert.ts';
+import { addDevices } from './devices.ts';
+import { addFaxCommands } from './fax/commands.ts';
 import { addInspect } from './inspect.ts';
 import { printError, printJson } from './output.ts';
+import { addScan } from './scan.ts';
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
@@ -36,6 +40,10 @@ export async function runProgram(args: readonly string[], version: string): Prom
   addConvert(program);
   addInspect(program);
   addCheck(program);
+  addDevices(program);
+  addScan(program);
+  addFaxCommands(program);
+  addContacts(program);
   addStudio(program);
   try {
     await program.parseAsync(args, { from: 'user' });

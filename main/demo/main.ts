@@ -1,11 +1,20 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { HuefaxError } from '../../codec/errors.ts';
+import { withCleaning } from '../clean/cleaning.ts';
 import { countOf, lineTime, printError } from '../cli/output.ts';
 import { createEngine } from '../engine/create.ts';
+import type { Engine } from '../engine/engine.ts';
 import { asHuefaxError } from '../engine/failure.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import { FaxDesk } from '../fax/desk.ts';
+import { exactFilesOf } from '../fax/inbox/files.ts';
+import { isUnderWay } from '../fax/outbox/job.ts';
+import { codingLabel, summaryOf } from '../fax/outbox/summary.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
 import { drawSamplePage } from '../sample/sample-page.ts';
+import { scanDemoSheets } from '../scan/scan-demo.ts';
 
 const EXPORTS: readonly { name: string; label: string; settings: ExportSettings }[] = [
   { name: 'gateway.tif', label: 'black and white, MH', settings: { container: 'tiff', coding: 'mh' } },
@@ -21,9 +30,45 @@ const EXPORTS: readonly { name: string; label: string; settings: ExportSettings 
   { name: 'colour.pdf', label: 'the smallest, for any viewer', settings: { container: 'pdf' } },
 ];
 
+const CALLS = [
+  { via: 'test', name: 'received', label: 'colour machine' },
+  { via: 'test:bw', name: 'received-bw', label: 'ordinary machine' },
+];
+
 function printRow(path: string, label: string, bytes: number, seconds?: number): void {
   const time = seconds === undefined ? '' : lineTime(seconds).padStart(12);
   console.log(`${path.padEnd(28)}${label.padEnd(32)}${countOf(bytes, 'byte').padStart(16)}${time}`);
+}
+
+/** From paper to the far end, as a person would: the demo scanner, the clean-up, the outbox and the test line. */
+async function scanAndSend(engine: Engine, folder: string): Promise<void> {
+  // Its own outbox and inbox, so that the person's are left alone.
+  const home = await mkdtemp(join(tmpdir(), 'huefax-demo-'));
+  const desk = new FaxDesk({ home, engine });
+  try {
+    const [scan] = await scanDemoSheets(engine, home, { source: 'flatbed' });
+    const page = withCleaning(scan, await engine.run('examine', { page: scan }));
+    console.log('\nA sheet from the demo scanner, cleaned up and sent over the test line. No call is made.\n');
+    for (const { via, name, label } of CALLS) {
+      await desk.queue({ pages: [page], recipients: [{ number: '555 0100' }], via, colour: 'auto', look: {} });
+      await desk.run(
+        () => true,
+        (jobs) => !jobs.some(isUnderWay),
+      );
+      const [job] = (await desk.outbox.list()).items;
+      if (job.state !== 'delivered')
+        throw new HuefaxError('internal', `the test line failed: ${job.message ?? job.state}`);
+      const [fax] = (await desk.inbox.list()).items;
+      const [{ extension, data }] = await exactFilesOf(desk, fax.id, fax.pages);
+      const { coding, seconds } = summaryOf(job);
+      await writeFileAtomically(join(folder, name + extension), data);
+      printRow(join(folder, name + extension), `${label}, ${codingLabel(coding)}`, data.length, seconds);
+    }
+    console.log('\nBoth were delivered. These two times are of the whole call.');
+  } finally {
+    await desk.dispatcher.close();
+    await rm(home, { recursive: true, force: true });
+  }
 }
 
 async function runDemo(folder: string): Promise<void> {
@@ -40,6 +85,7 @@ async function runDemo(folder: string): Promise<void> {
       const { files, pages } = await engine.export([page], settings, join(folder, name));
       printRow(files[0].path, label, files[0].bytes, pages[0].seconds);
     }
+    await scanAndSend(engine, folder);
   } finally {
     await engine.close();
   }

@@ -1,5 +1,5 @@
 import type { FinishedPage } from '../export/code-page.ts';
-import type { PreparedPage } from '../export/prepare.ts';
+import { isFinished, type PreparedPage } from '../export/prepare.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import type { Sheet } from '../export/sheet.ts';
 import type { CallOptions, PageRecipe } from './engine.ts';
@@ -14,7 +14,7 @@ function batchesOf<Item>(items: readonly Item[], size: number): Item[][] {
 }
 
 /** For progress: where `auto` had to judge a page, that took longer than its coding will. */
-const isMostlyDone = (page: PreparedPage): boolean => 'coded' in page || page.choice !== undefined;
+const isMostlyDone = (page: PreparedPage): boolean => isFinished(page) || page.choice !== undefined;
 
 /** Codes pages side by side, holding the sheets of only one batch for each lane at a time. */
 export async function codePages(
@@ -31,10 +31,10 @@ export async function codePages(
   }
 
   async function finish(batch: readonly PreparedPage[]): Promise<FinishedPage[]> {
-    const sheets = batch.filter((page): page is Sheet => !('coded' in page));
+    const sheets = batch.filter((page): page is Sheet => !isFinished(page));
     const together = sheets.length > 0 ? await pool.run('codeTogether', { sheets, settings }, call) : [];
     sheets.filter((sheet) => !isMostlyDone(sheet)).forEach(onPageCoded);
-    return batch.map((page) => ('coded' in page ? page : together[sheets.indexOf(page)]));
+    return batch.map((page) => (isFinished(page) ? page : together[sheets.indexOf(page)]));
   }
 
   const finished: FinishedPage[] = [];

@@ -29,6 +29,19 @@ function hasPlainColour({ means }: Reference): boolean {
   return vivid > FEW_BLOCKS;
 }
 
+/** The page in black and white where that is faithful to it, and otherwise why it is not. */
+export async function blackOnWhite(
+  page: RenderedPage,
+  plan: ExportPlan,
+  original: Reference,
+): Promise<{ sheet: Sheet } | { why: string }> {
+  const wasGivenColour = bringsColour(page.recipe) || hasColouredMarks(page.recipe.compose?.marks);
+  if (wasGivenColour || hasPlainColour(original)) return { why: 'the page has colour' };
+  const sheet = await makeSheet(page, plan, bestWayFor(plan, 'bw'));
+  const why = whyOutOfBounds(measureFidelity(original, toTone(sheet.raster)), plan.settings.quality ?? 'standard');
+  return why === undefined ? { sheet } : { why };
+}
+
 interface Attempt {
   readonly sheet: Sheet;
   readonly coded: CodedPage;
@@ -52,12 +65,9 @@ export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promis
 
   const ways: Way[] = CONTINUOUS.map((coding) => ({ coding, colour: 'full' }));
   if (plan.colour === undefined) {
-    const way = bestWayFor(plan, 'bw');
-    const wasGivenColour = bringsColour(page.recipe) || hasColouredMarks(page.recipe.compose?.marks);
-    const sheet = wasGivenColour || hasPlainColour(original) ? undefined : await makeSheet(page, plan, way);
-    const why = sheet ? faultOf(sheet.raster) : 'the page has colour';
-    if (sheet && why === undefined) return { ...sheet, choice: because('the page is black on white') };
-    rejected.push({ coding: way.coding, why: why ?? '' });
+    const plain = await blackOnWhite(page, plan, original);
+    if ('sheet' in plain) return { ...plain.sheet, choice: because('the page is black on white') };
+    rejected.push({ coding: bestWayFor(plan, 'bw').coding, why: plain.why });
     ways.push(bestWayFor(plan, 'palette'));
   }
 

@@ -118,8 +118,8 @@ function fieldsOf(plan: ExportPlan): Field[] {
     AUTOMATIC,
     ...layoutRules(plan, 'full').resolutions.map((value) => ({ value, label: resolutionLabel(value) })),
   ]);
-  offer('inputDpi', 'Read the files as', settings.inputDpi, [
-    { value: undefined, label: 'They say' },
+  offer('inputDpi', 'Input dpi', settings.inputDpi, [
+    { value: undefined, label: 'As stated' },
     ...CODINGS.mh.resolutions.map((value) => ({ value, label: resolutionLabel(value) })),
   ]);
   const papers = [...PAPER_RULES, ...PAPERS].map(({ id, label }) => ({ value: id, label }));

@@ -1,4 +1,5 @@
 import type { Resolution } from '../../codec/raster/raster.ts';
+import { WIDTHS_AT } from '../../codec/t4/options.ts';
 
 export interface Paper {
   readonly id: string;
@@ -12,7 +13,7 @@ export interface Paper {
 
 const MM = 1 / 25.4;
 
-export const FAX_WIDTHS: readonly number[] = [1728, 2048, 2432];
+export const FAX_WIDTHS = WIDTHS_AT[200];
 
 export const A4: Paper = { id: 'a4', label: 'A4', width: 210 * MM, height: 297 * MM, lineWidth: 1728 };
 export const LETTER: Paper = { id: 'letter', label: 'Letter', width: 8.5, height: 11, lineWidth: 1728 };
@@ -37,7 +38,7 @@ export const PAPERS: readonly Paper[] = [
 
 /** The choices that are a rule rather than a size. */
 export const PAPER_RULES = [
-  { id: 'nearest', label: 'Nearest to the page' },
+  { id: 'nearest', label: 'Nearest' },
   { id: 'narrow', label: 'Nearest of A4, Letter and Legal' },
   { id: 'keep', label: 'Keep the pixels as they are' },
 ] as const;

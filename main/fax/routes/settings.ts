@@ -60,3 +60,30 @@ export type TestRoute = z.infer<typeof testRouteSchema>;
 export type ModemRoute = z.infer<typeof modemRouteSchema>;
 export type MailRoute = z.infer<typeof mailRouteSchema>;
 export type HylafaxRoute = z.infer<typeof hylafaxRouteSchema>;
+
+export function routeLabel(route: RouteSettings): string {
+  switch (route.kind) {
+    case 'test':
+      return `the test line (${route.machine === 'bw' ? 'black and white' : 'colour'})`;
+    case 'modem':
+      return `the modem at ${route.path}`;
+    case 'mail':
+      return `e-mail through ${route.host}`;
+    case 'hylafax':
+      return `HylaFAX at ${route.host}`;
+  }
+}
+
+/** Jobs on the same line go one at a time. */
+export function lineOf(route: RouteSettings): string {
+  if (route.kind === 'test') return route.kind;
+  return route.kind === 'modem' ? `modem ${route.path}` : `${route.kind} ${route.host}:${route.port}`;
+}
+
+/** Whom a password is for. It is never given to another. Nothing where the route takes none. */
+export function accountOf(route: RouteSettings): string | undefined {
+  return 'host' in route && route.user ? JSON.stringify([route.kind, route.host, route.port, route.user]) : undefined;
+}
+
+/** Whether Huefax makes the call itself, and so can agree on colour. */
+export const dialsItself = ({ kind }: RouteSettings): boolean => kind === 'modem' || kind === 'test';

@@ -152,7 +152,10 @@ test('the demo writes its files and prints their sizes', () => {
   const folder = scratchFolder();
   const printed = Buffer.from(run(process.execPath, [join(ROOT, 'out/main/demo.cjs'), folder])).toString();
   const names = readdirSync(folder);
-  expect(names).toEqual(expect.arrayContaining(['sample.png', 'gateway.tif', 'colour.t43', 'colour.pdf']));
+  expect(names).toEqual(
+    expect.arrayContaining(['sample.png', 'gateway.tif', 'colour.t43', 'colour.pdf', 'received-bw.tif']),
+  );
+  expect(printed).toMatch(/colour machine, (T\.43|Layers|JPEG).*ordinary machine, MMR/s);
   for (const name of names) {
     const line = printed.split('\n').find((text) => text.includes(join(folder, name)));
     expect(line).toContain(`${readFileSync(join(folder, name)).length.toLocaleString('en')} bytes`);
