@@ -28,9 +28,11 @@ export function explainOpenFailure(path: string, error: unknown, platform: strin
  * On Unix the library polls only for the event last asked for, so a read can leave a blocked write asleep for good,
  * and a blocked write keeps us deaf. While a write waits, this asks for both.
  */
-function keepPolling({ port }: SerialPort): () => void {
+function keepPolling(serial: SerialPort): () => void {
+  const port = serial.port as
+    { readonly isOpen: boolean; readonly poller?: { poll(events: number): void } } | undefined;
   const timer = setInterval(() => {
-    if (port?.isOpen && 'poller' in port) port.poller.poll(READABLE_OR_WRITABLE);
+    if (port?.isOpen) port.poller?.poll(READABLE_OR_WRITABLE);
   }, POLL_INTERVAL);
   return () => clearInterval(timer);
 }

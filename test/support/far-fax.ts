@@ -1,16 +1,25 @@
-import { spawn } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { execFile, spawn } from 'node:child_process';
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { promisify } from 'node:util';
 import type { Bitmap } from '../../codec/raster/bitmap.ts';
-import { run, shared } from './outside.ts';
+import { shared } from './outside.ts';
 import { parseNetpbm, toPbm } from './pictures.ts';
 
 /** spandsp's fax machine behind its Class 1 modem, on a pseudo-terminal. */
 export const FAR_FAX = shared('tools/far-fax');
 
 /** For `needs(context, ...FAR_FAX_NEEDS)`. */
-export const FAR_FAX_NEEDS = [FAR_FAX, 'gcc', '/usr/share/doc/libspandsp-dev', 'pnmtotiff', 'tifftopnm', 'tiffcp', 'tiffinfo'];
+export const FAR_FAX_NEEDS = [
+  FAR_FAX,
+  'gcc',
+  '/usr/share/doc/libspandsp-dev',
+  'pnmtotiff',
+  'tifftopnm',
+  'tiffcp',
+  'tiffinfo',
+];
 
 export const FAR_FAX_ID = '+1 555 0100';
 
@@ -56,24 +65,30 @@ export async function startFarFax(args: string[]) {
   };
 }
 
+// These do not block, since other calls may be under way.
+const run = async (program: string, args: string[]) =>
+  (await promisify(execFile)(program, args, { encoding: 'buffer', maxBuffer: 1 << 30 })).stdout;
+
 /** A TIFF for far-fax to send, made by libtiff. Pages are 1728 pixels wide. */
-export function writeFarFaxTiff(folder: string, name: string, pages: Bitmap[], linesAnInch: 98 | 196 = 196) {
-  const files = pages.map((page, i) => {
-    const file = join(folder, `${name}-${i}.tif`);
-    const options = ['-g4', '-miniswhite', '-xresolution', '204', '-yresolution', String(linesAnInch)];
-    writeFileSync(file, run('pnmtotiff', options, toPbm(page)));
-    return file;
-  });
+export async function writeFarFaxTiff(folder: string, name: string, pages: Bitmap[], linesAnInch: 98 | 196 = 196) {
+  const options = ['-g4', '-miniswhite', '-xresolution', '204', '-yresolution', String(linesAnInch)];
+  const files = pages.map((_, i) => join(folder, `${name}-${i}.tif`));
+  for (const [i, file] of files.entries()) {
+    await writeFile(`${file}.pbm`, toPbm(pages[i]));
+    await writeFile(file, await run('pnmtotiff', [...options, `${file}.pbm`]));
+  }
   const path = join(folder, `${name}.tif`);
-  run('tiffcp', [...files, path]);
+  await run('tiffcp', [...files, path]);
   return path;
 }
 
 /** The pages that far-fax received, read by libtiff. */
-export function readFarFaxTiff(path: string) {
-  const count = Buffer.from(run('tiffinfo', [path])).toString().match(/Image Width/g)?.length ?? 0;
-  return Array.from({ length: count }, (_, i) => {
-    run('tiffcp', [`${path},${i}`, `${path}.page`]);
-    return parseNetpbm(run('tifftopnm', [`${path}.page`]));
-  });
+export async function readFarFaxTiff(path: string) {
+  const count = String(await run('tiffinfo', [path])).match(/Image Width/g)?.length ?? 0;
+  const pages: Bitmap[] = [];
+  for (let i = 0; i < count; i++) {
+    await run('tiffcp', [`${path},${i}`, `${path}.page`]);
+    pages.push(parseNetpbm(await run('tifftopnm', [`${path}.page`])));
+  }
+  return pages;
 }

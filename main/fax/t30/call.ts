@@ -103,7 +103,7 @@ export interface CallResult {
   readonly stationId: string | undefined;
   /** Those that were confirmed, in order. */
   readonly pages: readonly PageOnLine[];
-  /** The page after them went out whole and no answer came, so the far end may have it. */
+  /** The page after them went out whole and no answer came, or one was lost, so the far end may have it. */
   readonly lastUnanswered: boolean;
   readonly seconds: number;
   readonly failure?: { readonly fault: CallFault; readonly message: string };

@@ -9,17 +9,15 @@ import type { NoData } from './line.ts';
 import { findPage, swapBitOrder, type FoundPage } from './page-data.ts';
 import { rateName, type Rate } from './rates.ts';
 import { AFTER_PAGE, PAUSE_FOR_TAKER, recordPage, type Awaiting, type Ledger, type Reception } from './reception.ts';
-import { T2 } from './timers.ts';
+import { PROMPT_COMMAND, T2 } from './timers.ts';
 
 /** Forty minutes at the highest rate. */
 const MOST_PAGE_BYTES = 4 << 20;
-/** A command that ends this soon after a page followed it directly. */
-const PROMPT_COMMAND = 2_500;
 /** The longest T4, and the command itself: a repeat has ended by then. */
 const LATEST_REPEAT = 5_000;
 /** After a page, a sender's second try has ended by then, and its third has not. */
 const LAST_TRY_FROM = 7_000;
-const MOST_DAMAGED_SHARE = 0.05;
+export const MOST_DAMAGED_SHARE = 0.05;
 
 function decode({ data, coding, width }: IncomingPage): T4Decoded | undefined {
   try {
@@ -57,7 +55,7 @@ export class PlainReception implements Reception {
   /** A page that has not been answered. */
   private arrival: Arrival | undefined;
   private answered: { end: PageEnd; reply: 'MCF' | 'RTN'; at: number; page: IncomingPage | undefined } | undefined;
-  private hasMissedPage = false;
+  private missedPage: 'surely' | 'perhaps' | undefined;
 
   constructor(ledger: Ledger, format: PageFormat, rate: Rate) {
     this.ledger = ledger;
@@ -80,14 +78,15 @@ export class PlainReception implements Reception {
       `page: ${counted(found.data.length, 'byte')}, ${rateName(rate)}${found.hasRtc ? '' : ', no RTC'}`,
     );
     ledger.progressAt = session.now();
+    this.close();
     this.arrival = { found, at: session.now() };
     if (found.hasRtc) this.handOver(this.arrival, true);
     else if (heard.length >= MOST_PAGE_BYTES) throw new CallError('line', 'the caller sent a page without end');
     return 'data';
   }
 
-  missedCarrier(): void {
-    this.hasMissedPage = true;
+  missedCarrier(certainty: 'surely' | 'perhaps'): void {
+    if (this.missedPage !== 'surely') this.missedPage = certainty;
   }
 
   async answer({ name }: Message): Promise<Awaiting | undefined> {
@@ -114,7 +113,7 @@ export class PlainReception implements Reception {
     const { ledger } = this;
     const { session, intake } = ledger;
     const age = session.now() - arrival.at;
-    const taking = this.handOver(arrival, age < PROMPT_COMMAND && !this.hasMissedPage);
+    const taking = this.handOver(arrival, age < PROMPT_COMMAND && !this.missedPage);
     let verdict = await intake.verdictOn(taking, PAUSE_FOR_TAKER);
     if (!verdict && age < LAST_TRY_FROM) {
       session.trace('note', 'the page is still being stored: waiting for the command to be repeated');
@@ -156,8 +155,9 @@ export class PlainReception implements Reception {
     if (answered && (answered.reply === 'RTN' || (answered.end === end && end !== 'MPS'))) {
       return this.reply(end, answered.reply, answered.page);
     }
-    if (answered?.end === end && !this.hasMissedPage) {
-      if (ledger.session.now() - answered.at < LATEST_REPEAT) return this.reply(end, 'MCF', answered.page);
+    if (answered?.end === end && this.missedPage !== 'surely') {
+      const isRepeat = !this.missedPage && ledger.session.now() - answered.at < LATEST_REPEAT;
+      if (isRepeat) return this.reply(end, 'MCF', answered.page);
       ledger.mayComeAgain = answered.page;
     }
     ledger.session.trace('note', 'a page may have gone unheard');
@@ -169,7 +169,7 @@ export class PlainReception implements Reception {
     const { session } = this.ledger;
     await session.say(reply);
     this.answered = { end, reply, at: session.now(), page };
-    this.hasMissedPage = false;
+    this.missedPage = undefined;
     return reply === 'MCF' ? AFTER_PAGE[end] : end === 'EOM' ? 'terms' : 'command';
   }
 }

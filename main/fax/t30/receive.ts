@@ -11,13 +11,13 @@ import { EcmReception } from './receive-ecm.ts';
 import { PlainReception } from './receive-plain.ts';
 import type { Awaiting, Ledger, Reception } from './reception.ts';
 import { Session, type Heard } from './session.ts';
-import { GAP, T1, T2, T4, TCF_LENGTH } from './timers.ts';
+import { GAP, PROMPT_COMMAND, T1, T2, T4, TCF_LENGTH } from './timers.ts';
 import { judgeTraining } from './training.ts';
 
 /** Twice T2, so that a sender's third try is heard where its first two were lost. */
 const COMMAND_TIMEOUT = 2 * T2;
-/** A full block at 2400 bit/s, and then some. */
-const LONGEST_CARRIER = 300_000;
+/** A full block at 4800 bit/s. Anything longer is more likely the exchange's tone. */
+const LONGEST_CARRIER = 120_000;
 /** How long a caller may talk without bringing anything new. */
 const LONGEST_IDLE = 600_000;
 const MOST_REFUSALS = 8;
@@ -32,6 +32,7 @@ export function receiveFax(line: Line, takePage: PageTaker, options: CallOptions
   return session.run(
     async () => {
       session.trace('note', 'answering');
+      session.progress('negotiating');
       await line.answer(options.signal);
       await receiver.receiveAll();
     },
@@ -118,27 +119,37 @@ class Receiver {
       const heard = await this.hear(T2);
       return heard === 'silence' ? this.offerTerms() : heard;
     }
-    if (awaiting !== 'data' || !reception) return this.hear(COMMAND_TIMEOUT);
+    if (awaiting === 'farewell') return this.hear(COMMAND_TIMEOUT);
+    if (awaiting === 'command' || !reception) return this.hearCommand();
 
     session.progress('page');
     const outcome = await reception.listen();
     session.stopIfCancelled();
-    if (outcome === 'untrained') reception.missedCarrier();
-    if (outcome === 'untrained' || outcome === 'silence') await this.sitThroughCarrier(reception);
+    if (outcome === 'untrained') reception.missedCarrier('surely');
+    if (outcome === 'untrained' || outcome === 'silence') await this.sitThroughCarrier();
+    const began = session.now();
+    const heard = await this.hearCommand();
+    // Many modems report a page that they cannot train on just as they report V.21.
+    if (outcome === 'control' && session.now() - began > PROMPT_COMMAND) reception.missedCarrier('perhaps');
+    return heard;
+  }
+
+  private async hearCommand(): Promise<Heard> {
     const heard = await this.hear(T2);
     if (heard !== 'silence') return heard;
     // The modem may have lost a carrier that is still there.
-    return this.hear((await this.sitThroughCarrier(reception)) ? COMMAND_TIMEOUT : T2);
+    return this.hear((await this.sitThroughCarrier()) ? COMMAND_TIMEOUT : T2);
   }
 
   /** Says whether there was one. */
-  private async sitThroughCarrier(reception: Reception): Promise<boolean> {
+  private async sitThroughCarrier(): Promise<boolean> {
     const { session } = this;
     const began = session.now();
     await session.line.silence(GAP / 2, LONGEST_CARRIER, session.signal);
-    if (session.now() - began < SIGN_OF_CARRIER) return false;
+    const waited = session.now() - began;
+    if (waited < SIGN_OF_CARRIER) return false;
     session.trace('note', 'a carrier went by that could not be read');
-    reception.missedCarrier();
+    this.reception?.missedCarrier(waited > PROMPT_COMMAND ? 'surely' : 'perhaps');
     return true;
   }
 

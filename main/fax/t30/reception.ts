@@ -32,7 +32,7 @@ export interface Reception {
   /** Listens for the fast carrier, and keeps what it brings. */
   listen(): Promise<'data' | NoData>;
   /** Learns that a fast carrier went by unread. */
-  missedCarrier(): void;
+  missedCarrier(certainty: 'surely' | 'perhaps'): void;
   /** Replies to a command. Gives nothing where the command is not its to answer. */
   answer(command: Message): Promise<Awaiting | undefined>;
   /** Hands over what it still holds. */

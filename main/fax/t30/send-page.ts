@@ -9,7 +9,7 @@ import type { Session } from './session.ts';
 import { T5 } from './timers.ts';
 import type { RateLadder } from './training.ts';
 
-// Phases C and D for the sender. `lastUnanswered` is raised as a page's last byte is let go, and lowered by an answer.
+// Phases C and D for the sender. `awaitsAnswer` is raised as a page's last byte is let go, and lowered by an answer.
 
 export interface PageToSend {
   /** In the line's bit order. */
@@ -36,14 +36,15 @@ export async function sendPlainPage(session: Session, ladder: RateLadder, page: 
   await session.line.sendData({ rate, training: 'short' }, page.data, {
     signal: session.signal,
     onShare(share) {
-      session.lastUnanswered = share === 1;
+      session.awaitsAnswer = share === 1;
       session.progress('page', share);
     },
   });
-  if (!session.lastUnanswered) session.stopIfCancelled();
+  if (!session.awaitsAnswer) session.stopIfCancelled();
   const end = await page.chooseEnd();
-  const { name } = await session.command(end, [], VERDICTS);
-  session.lastUnanswered = false;
+  const { name, wasRepeated } = await session.command(end, [], VERDICTS);
+  session.isCopyInDoubt ||= wasRepeated;
+  session.awaitsAnswer = false;
   return { end, reply: name };
 }
 
@@ -92,11 +93,11 @@ async function sendBurst(session: Session, carrier: Carrier, block: Block, numbe
   await session.line.sendEcmFrames(carrier, [...numbers.map((number) => frames[number]), RCP, RCP, RCP], {
     signal: session.signal,
     onShare(share) {
-      session.lastUnanswered = block.isLast && share === 1;
+      session.awaitsAnswer = block.isLast && share === 1;
       if (numbers.length === frames.length) block.report(share);
     },
   });
-  if (!session.lastUnanswered) session.stopIfCancelled();
+  if (!session.awaitsAnswer) session.stopIfCancelled();
 }
 
 async function sendBlock(
@@ -116,7 +117,7 @@ async function sendBlock(
     end ??= block.isLast ? await page.chooseEnd() : 'NULL';
     const pps = writePps({ end, page: page.index, block: block.number, frames: wanted.length });
     const { name, fif } = await askPatiently(session, 'PPS', pps, [...VERDICTS, 'PPR']);
-    session.lastUnanswered = false;
+    session.awaitsAnswer = false;
     if (name !== 'PPR') return { end, reply: name };
     session.stopIfCancelled();
 

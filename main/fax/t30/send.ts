@@ -89,6 +89,7 @@ class Sender {
         if (reply === 'RTN') ladder.stepDown((rate) => rate.bitRate < bitRate);
       } else {
         copies = 0;
+        session.isCopyInDoubt = false;
         this.codings.delete(index);
         session.pages.push({ ...format, bytes: data.length, bitRate: ladder.rate.bitRate, ecm: !!frameBytes });
         session.progress('page');

@@ -16,6 +16,10 @@ import { GAP, T2, T4, TRIES } from './timers.ts';
 
 export type Heard = Message | 'garbled' | 'silence';
 
+export interface Reply extends Message {
+  readonly wasRepeated: boolean;
+}
+
 /** How many messages that are no answer to a command are sat through at each try. */
 const MOST_STRAYS = 2;
 
@@ -24,7 +28,10 @@ export class Session {
   readonly line: Line;
   readonly signal: AbortSignal | undefined;
   readonly pages: PageOnLine[] = [];
-  lastUnanswered = false;
+  /** The page in hand has gone out whole, and its answer has not come. */
+  awaitsAnswer = false;
+  /** An earlier copy of it was refused only at a repeated command, so the reply that was lost may have been MCF. */
+  isCopyInDoubt = false;
   /** Whether there is a far end to tell that the call is over. */
   owesDcn = false;
   private readonly options: CallOptions;
@@ -114,11 +121,11 @@ export class Session {
   }
 
   /** Sends a command until it is answered (5.4.2). A cancel does not stop it, so that a page's fate is learnt. */
-  async command(name: FrameName, fif: ArrayLike<number>, expected: readonly FrameName[]): Promise<Message> {
+  async command(name: FrameName, fif: ArrayLike<number>, expected: readonly FrameName[]): Promise<Reply> {
     for (let tries = 0; tries < TRIES; tries++) {
       await this.say(name, fif);
       const reply = await this.hearReply(name, expected);
-      if (reply) return reply;
+      if (reply) return { ...reply, wasRepeated: tries > 0 };
       this.stopIfCancelled();
     }
     throw new CallError('line', 'the far machine stopped answering; it may have hung up');
@@ -138,7 +145,8 @@ export class Session {
     failure ??= lateFailure;
     const text = failure ? `hung up: ${failure.message}` : 'hung up';
     await failureOf(() => this.options.onTrace?.({ seconds, way: 'note', text }));
-    const { stationId, pages, lastUnanswered } = this;
+    const { stationId, pages } = this;
+    const lastUnanswered = this.awaitsAnswer || this.isCopyInDoubt;
     return { stationId, pages, lastUnanswered, seconds, ...(failure && { failure }) };
   }
 

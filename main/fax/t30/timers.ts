@@ -15,6 +15,8 @@ export const T5 = 60_000;
 
 /** Between one modulation and the next (5.3.2.2). */
 export const GAP = 75;
+/** A command that ends this soon after something followed it directly. */
+export const PROMPT_COMMAND = 2_500;
 export const TCF_LENGTH = 1_500;
 /** How often a command is sent before the call is given up (5.4.2). */
 export const TRIES = 3;

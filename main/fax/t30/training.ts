@@ -2,10 +2,12 @@ import { CallError } from './call.ts';
 import { writeDcs, type Terms } from './dcs.ts';
 import { bytesIn, rateName, timeFor, type Rate } from './rates.ts';
 import type { Session } from './session.ts';
-import { T2, TCF_LENGTH, TRIES } from './timers.ts';
+import { PROMPT_COMMAND, TCF_LENGTH, TRIES } from './timers.ts';
 
 /** T.30 leaves the judgement to the receiver. Two thirds of TCF without one wrong bit promise a readable page. */
 const CLEAN_MS_NEEDED = 1000;
+/** Short enough for FTT to reach the sender within its T4. */
+const TCF_TIMEOUT = 4_000;
 const LONGEST_TCF = 4 * TCF_LENGTH;
 
 /** The rates that both ends have, and how far down them a call has come. It never climbs back. */
@@ -68,11 +70,13 @@ function longestZeroRun(data: Uint8Array): number {
 
 /** Listens to TCF. `missed` where none was heard, so that the sender's next DCS must be awaited. */
 export async function judgeTraining(session: Session, rate: Rate): Promise<'good' | 'bad' | 'missed'> {
-  const listening = { timeout: T2 - 2000, mostBytes: bytesIn(LONGEST_TCF, rate), signal: session.signal };
+  const listening = { timeout: TCF_TIMEOUT, mostBytes: bytesIn(LONGEST_TCF, rate), signal: session.signal };
+  const began = session.now();
   const heard = await session.line.receiveData({ rate, training: 'long' }, listening);
   if (typeof heard === 'string') {
-    session.trace('note', `TCF: ${heard === 'untrained' ? 'the modem could not train' : 'not heard'}`);
-    return heard === 'control' ? 'missed' : 'bad';
+    session.trace('note', `TCF: ${heard === 'silence' ? 'not heard' : 'the modem could not train'}`);
+    // Many modems report a failed training as some other carrier. Only a late one can be the DCS again.
+    return heard === 'control' && session.now() - began > PROMPT_COMMAND ? 'missed' : 'bad';
   }
   const clean = Math.round(timeFor(longestZeroRun(heard), rate));
   session.trace('received', `TCF: ${rateName(rate)}, ${clean} ms without an error`);

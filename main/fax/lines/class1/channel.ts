@@ -71,10 +71,15 @@ export class AtChannel {
     if (!isWritten) throw silentModem();
   }
 
-  /** Whatever the modem said before is stale. No line feed follows, since any byte would abort a reception. */
-  async send(command: string, shown = command): Promise<void> {
+  /** Whatever the modem has said so far is stale. */
+  forget(): void {
     this.unread = new Uint8Array(0);
     this.flow = 'unwatched';
+  }
+
+  /** No line feed follows, since any byte would abort a reception. */
+  async send(command: string, shown = command): Promise<void> {
+    this.forget();
     this.trace('sent', shown);
     await this.write(asciiBytes(`${command}\r`));
   }

@@ -16,6 +16,11 @@ const MOST_FRAMES = 16;
 const DATA_STALL = 10_000;
 /** Before asking again a modem that came back at once with nothing. */
 const RETRY_PAUSE = 40;
+/** Another carrier heard so soon is the end of the last message, or its echo. */
+const V21_TAIL = 200;
+
+/** Older modems say +F4. */
+const isOtherCarrier = (result: string | undefined): boolean => result === '+FCERROR' || result === '+F4';
 
 type Reading = { readonly bytes: Uint8Array; readonly isSound: boolean } | 'no-carrier' | 'timeout';
 
@@ -78,12 +83,18 @@ export async function listenForData(
   listening: Listening,
 ): Promise<Uint8Array | NoData> {
   const { timeout, mostBytes, signal } = listening;
-  const { result } = await channel.ask(`AT+FRM=${modulationCode(carrier)}`, timeout, signal);
+  const began = channel.clock.now();
+  const ask = async (): Promise<string | undefined> =>
+    (await channel.ask(`AT+FRM=${modulationCode(carrier)}`, timeout, signal)).result;
+  let result = await ask();
+  for (let tries = 1; tries < 4 && isOtherCarrier(result) && channel.clock.now() - began < V21_TAIL; tries++) {
+    result = await ask();
+  }
   if (result === undefined) {
     await channel.abort();
     return 'silence';
   }
-  if (result !== 'CONNECT') return result === '+FCERROR' || result === '+F4' ? 'control' : 'untrained';
+  if (result !== 'CONNECT') return isOtherCarrier(result) ? 'control' : 'untrained';
   const deadline = channel.clock.now() + 2 * timeFor(mostBytes, carrier.rate) + DATA_STALL;
   const stream = await channel.readData({ mostBytes, stall: DATA_STALL, deadline, signal });
   try {

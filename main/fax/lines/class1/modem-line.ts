@@ -126,6 +126,7 @@ class Class1Line implements ModemLine {
   }
 
   async waitForRing(signal?: AbortSignal): Promise<boolean> {
+    this.channel.forget();
     for (let line; (line = await this.channel.readLine(Infinity, signal)) !== undefined;) {
       if (/^(RING(?!ING|BACK)|\+CRING)/.test(line)) return true;
     }
@@ -184,9 +185,10 @@ class Class1Line implements ModemLine {
   async hangUp(): Promise<void> {
     if (this.enter('on-hook') === 'on-hook') return;
     try {
-      // A modem in the midst of something takes the first try as the order to stop.
       for (let tries = 0; tries < 3; tries++) {
-        if ((await this.channel.ask('ATH0', COMMAND_TIMEOUT)).result === 'OK') return;
+        // A modem that is still receiving takes any command as the order to stop, and says OK to that.
+        const isListening = (await this.channel.ask('AT', COMMAND_TIMEOUT / 2)).result !== undefined;
+        if (isListening && (await this.channel.ask('ATH0')).result === 'OK') return;
         await this.channel.write(END_OF_DATA);
       }
     } catch (error) {

@@ -54,7 +54,8 @@ export async function transmitData(channel: AtChannel, carrier: Carrier, stream:
   const began = clock.now();
   let sent = 0;
   while (sent < data.length && (await channel.clearToSend()) && !signal?.aborted) {
-    const chunk = data.subarray(sent, sent + CHUNK_BYTES);
+    // The last is never tiny, so that a page cut short always lacks its end mark.
+    const chunk = data.subarray(sent, data.length - sent < 2 * CHUNK_BYTES ? data.length : sent + CHUNK_BYTES);
     sent += chunk.length;
     // Said first, since a write that fails may still have gone.
     onShare?.(sent / data.length);
