@@ -2,13 +2,15 @@
   import { useStudio } from '../state/studio.svelte.ts';
   import { ARROWS, fractionsAt, keepInView } from './pointing.ts';
   import { partAt, type Spans } from './spans.ts';
-  import { boxBetween, firstSymbol, outlinesOf, symbolAt, symbolBeside, symbolsIn, type Box } from './symbols.ts';
+  import { boxBetween, firstSymbol, outlinesOf, symbolAt, symbolBeside, symbolNear, symbolsIn } from './symbols.ts';
+  import type { Box } from './symbols.ts';
 
   type Pointing = MouseEvent & { currentTarget: HTMLElement };
 
   /** In pixels of the screen. */
   const LEAST_DRAG = 4;
   const CLEARANCE = 2;
+  const NEAR_MISS = 4;
   const LETTER_SQUARE_INCHES = 0.25;
 
   const { map }: { map: Spans } = $props();
@@ -32,13 +34,14 @@
   const lit = $derived(pointed !== undefined && pointed < tags.symbols.length ? tags.sameShape([pointed]) : []);
   const adds = ({ shiftKey, ctrlKey, metaKey }: MouseEvent): boolean => shiftKey || ctrlKey || metaKey;
 
-  /** A click inside a letter counts, but not one in the empty middle of a large frame. */
+  /** A click inside or just beside a letter counts, but not one in the empty middle of a large frame. */
   function symbolUnder(event: Pointing): number | undefined {
     const point = fractionsAt(event);
     const boxed = symbolAt(tags.symbols, point);
     const box = boxed === undefined ? undefined : tags.symbols[boxed].box;
     const isSmall = box && box.width * map.inches.width * box.height * map.inches.height < LETTER_SQUARE_INCHES;
-    return isSmall ? boxed : partAt(map, ...point);
+    const reach = [NEAR_MISS / viewport.sheet.width, NEAR_MISS / viewport.sheet.height] as const;
+    return isSmall ? boxed : (partAt(map, ...point) ?? symbolNear(tags.symbols, point, reach));
   }
 
   function onpointerdown(event: PointerEvent & Pointing): void {

@@ -32,6 +32,14 @@ export const boxBetween = ([x0, y0]: Point, [x1, y1]: Point): Box => ({
 export const symbolAt = (symbols: readonly Boxed[], point: Point): number | undefined =>
   least(symbols, (box) => (holds(box, point) ? box.width * box.height : Infinity));
 
+/** The one whose box the point just misses, by no more than `reach` across and down. */
+export const symbolNear = (symbols: readonly Boxed[], [x, y]: Point, reach: Point): number | undefined =>
+  least(symbols, (box) => {
+    const spot = { x, y, width: 0, height: 0 };
+    const gap = Math.max(gapAcross(box, spot) / reach[0], gapDown(box, spot) / reach[1]);
+    return gap > 0 && gap <= 1 ? gap : Infinity;
+  });
+
 /** A symbol's middle must be inside, and it must not be far larger, as a table's frame would be. */
 export const symbolsIn = (symbols: readonly Boxed[], area: Box): number[] =>
   [...symbols.keys()].filter((index) => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { spansOf as packSpans } from '../../main/colour/spans.ts';
 import { paintParts, partAt, spansOf } from '../../renderer/colour/spans.ts';
-import { symbolBeside, symbolsIn, wordAround } from '../../renderer/colour/symbols.ts';
+import { symbolBeside, symbolNear, symbolsIn, wordAround } from '../../renderer/colour/symbols.ts';
 
 function mapOf(rows: number[][], sheet: { width: number; height: number }, turnsToFit = 0) {
   const content = { width: rows[0].length, height: rows.length };
@@ -42,4 +42,12 @@ test('words, rectangles and arrow keys find their symbols', () => {
   expect(symbolsIn(symbols, { x: 0.15, y: 0.25, width: 0.2, height: 0.2 })).toEqual([below]);
   expect(symbolBeside(symbols.slice(0, frame), n, [1, 0])).toBe(nextWord);
   expect(symbolBeside(symbols, n, [0, 1])).toBe(below);
+});
+
+test('a click that just misses takes the nearest symbol, but not the frame round it', () => {
+  const symbols = [
+    { box: { x: 0, y: 0, width: 1, height: 1 } },
+    ...[0.2, 0.33].map((x) => ({ box: { x, y: 0.2, width: 0.1, height: 0.1 } })),
+  ];
+  expect([0.31, 0.32, 0.5].map((x) => symbolNear(symbols, [x, 0.25], [0.03, 0.03]))).toEqual([1, 2, undefined]);
 });
