@@ -10,8 +10,9 @@ export interface Thumbnail {
   readonly image: Image | undefined;
 }
 
-const LONG_SIDE_REM = 20;
-const MOST_KEPT = 400;
+/** The most that a scanned PDF gives quickly. It also stands in for the page on show, and must be fit to read there. */
+const LONG_SIDE = 512;
+const MOST_KEPT = 150;
 /** Few, so that the page on show never queues behind many, and pages scrolled past are never drawn. */
 const AT_ONCE = 2;
 
@@ -47,10 +48,8 @@ export class Thumbnails {
 
   async #draw({ id, recipe, turns }: PageView): Promise<void> {
     this.#drawing.push(id);
-    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const longSide = Math.round(LONG_SIDE_REM * rem * Math.max(1, devicePixelRatio));
     // Why a page cannot be drawn is told where it is shown large.
-    const image = await this.#client.call('thumbnail', { recipe, longSide }).then(imageOf, () => undefined);
+    const image = await this.#client.call('thumbnail', { recipe, longSide: LONG_SIDE }).then(imageOf, () => undefined);
     this.#forget(id);
     this.#made.set(id, { recipe, turns, image });
     for (const old of this.#made.keys()) {

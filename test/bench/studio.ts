@@ -44,7 +44,10 @@ const OPEN = `(async () => {
     while (!document.querySelector(selector)?.naturalWidth) await new Promise(requestAnimationFrame);
     return performance.now() - start;
   };
-  return { firstPage: await shown('main:has([role=tablist]) img') };
+  return {
+    firstPage: await shown('main:has([role=tablist]) img'),
+    sharp: await shown('main:has([role=tablist]) img:not([alt=""])'),
+  };
 })()`;
 
 const SCROLL_LIST = `(async () => {
@@ -69,12 +72,13 @@ const SCROLL_LIST = `(async () => {
 const seconds = (ms: number) => `${(ms / 1000).toFixed(2)} s`;
 
 async function measure(page: Page, kind: string) {
-  const { firstPage } = await page.evaluate<{ firstPage: number }>(OPEN);
+  const { firstPage, sharp } = await page.evaluate<{ firstPage: number; sharp: number }>(OPEN);
   const { gaps, filled } = await page.evaluate<{ gaps: number[]; filled: number }>(SCROLL_LIST);
   const at = (share: number) => gaps[Math.floor((gaps.length - 1) * share)].toFixed(0);
   const name = `${PAGES}-page ${kind} PDF`;
   return [
     { name: `${name}: first page on screen (target 2 s)`, value: seconds(firstPage) },
+    { name: `${name}: first page at its full resolution`, value: seconds(sharp) },
     { name: `${name}: frame time in scrolling, median / 95th percentile`, value: `${at(0.5)} / ${at(0.95)} ms` },
     { name: `${name}: thumbnails in view drawn, after scrolling stops`, value: seconds(filled) },
   ];
