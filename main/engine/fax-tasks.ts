@@ -51,9 +51,9 @@ export const faxTasks = ({ withPage }: TaskTools): TasksOf<FaxTaskTypes> => ({
   linePreview: ({ page, look, inColour }) =>
     withPage(page, async (source) => {
       const { checkedFormsOf } = await import('../fax/pages/forms.ts');
-      const { pictureOf } = await import('../export/preview.ts');
+      const { shownUpright } = await import('../export/preview.ts');
       const { forms, notes } = await checkedFormsOf(source, page, look, inColour);
-      const show = (at: number): ShownForm => shown(forms[at].form, pictureOf(forms[at].decoded));
+      const show = (at: number): ShownForm => shown(forms[at].form, shownUpright(forms[at].decoded, forms[at].page));
       return { colour: forms.length > 1 ? show(0) : undefined, twin: show(forms.length - 1), notes };
     }),
   recodeForLine: ({ page, format }) =>

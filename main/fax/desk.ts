@@ -7,7 +7,7 @@ import { Dispatcher } from './outbox/dispatcher.ts';
 import { enqueue, type Order, type Queued } from './outbox/enqueue.ts';
 import type { Job } from './outbox/job.ts';
 import { Outbox } from './outbox/outbox.ts';
-import { cancel, retry } from './outbox/transitions.ts';
+import { cancel, decide, retry } from './outbox/transitions.ts';
 import { reportOf } from './report/content.ts';
 import { parseRouteAddress } from './routes/address.ts';
 import { openRoute } from './routes/open.ts';
@@ -102,6 +102,11 @@ export class FaxDesk {
 
   cancel(id: string): Promise<Job> {
     return this.outbox.change(id, cancel);
+  }
+
+  /** The person will not send an `unknown` job again. */
+  decide(id: string): Promise<Job> {
+    return this.outbox.change(id, decide);
   }
 
   /** It goes by its saved route as that now stands, since the person may have mended it. */

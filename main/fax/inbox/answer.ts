@@ -17,7 +17,7 @@ export interface AnswerOptions extends CallOptions {
   readonly onListening?: () => void;
 }
 
-const LOOK_MILLISECONDS = 300;
+const LOOK_MILLISECONDS = 1000;
 
 const pause = (signal: AbortSignal): Promise<void> =>
   sleep(LOOK_MILLISECONDS, undefined, { signal }).catch(() => undefined);

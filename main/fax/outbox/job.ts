@@ -91,6 +91,8 @@ const jobSchema = z.object({
   /** By which a server knows it, until that has a verdict. */
   ticket: z.string().optional(),
   cancelWanted: z.boolean().optional(),
+  /** It is `unknown`, and the person has chosen not to send it again. */
+  decided: z.literal(true).optional(),
 });
 
 export type Job = Readonly<z.infer<typeof jobSchema>>;

@@ -32,6 +32,7 @@ export interface JobSummary {
   readonly ended: string | undefined;
   readonly canCancel: boolean;
   readonly canRetry: boolean;
+  readonly decided: boolean;
 }
 
 export const STATE_LABELS: Readonly<Record<JobState, string>> = {
@@ -77,6 +78,7 @@ export function summaryOf(job: Job): JobSummary {
     ended: isUnderWay(job) ? undefined : iso(attempts.at(-1)?.ended),
     canCancel: isUnderWay(job) && !job.cancelWanted,
     canRetry: canRetry(job),
+    decided: job.decided === true,
   };
 }
 

@@ -88,6 +88,8 @@ export function cancel(job: Job): Job {
   return { ...job, cancelWanted: true };
 }
 
+export const decide = (job: Job): Job => (job.state === 'unknown' ? { ...job, decided: true } : job);
+
 /** At the person's word. Pages that the far end confirmed do not go again, except within a file. */
 export function retry(job: Job, now: number): Job {
   if (job.state === 'queued') return { ...job, notBefore: now };
@@ -99,6 +101,7 @@ export function retry(job: Job, now: number): Job {
     message: undefined,
     notBefore: now,
     faults: 0,
+    decided: undefined,
     confirmed: resumes ? job.confirmed : [],
   };
 }

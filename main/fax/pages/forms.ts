@@ -29,6 +29,7 @@ export interface PageForms {
 export interface CheckedForm {
   readonly form: CodedForm;
   readonly decoded: Raster;
+  readonly page: ColouredPage;
 }
 
 export async function renderFor(source: OpenSource, recipe: PageRecipe, plan: ExportPlan): Promise<ColouredPage> {
@@ -51,7 +52,7 @@ export async function codeForm(
   const decoded = verifyPage({ dpi: written.dpi, decode: () => result }, { digest, dpi: coded.dpi });
   const { width, height, dpi } = coded;
   const file = await wrapPages([coded], plan);
-  return { form: { coding, colour, width, height, dpi, file, extension: plan.container.extensions[0] }, decoded };
+  return { form: { coding, colour, width, height, dpi, file, extension: plan.container.extensions[0] }, decoded, page };
 }
 
 /** JPEG is always among them, since it is the one colour coding that every colour machine has. */

@@ -9,8 +9,8 @@ import { outcomeOfCall } from './call-outcome.ts';
 import type { Route, RouteCall } from './route.ts';
 import type { ModemRoute } from './settings.ts';
 
-/** A Huefax that is waiting for calls on the modem lets go of it within about a second. */
-const IN_USE = { tries: 20, milliseconds: 250 };
+/** A Huefax that is waiting for calls on the modem lets go of it within a second or two. */
+const IN_USE = { tries: 40, milliseconds: 250 };
 
 /** Throws a `CallError`. */
 export async function connectModem(
