@@ -13,8 +13,6 @@ export interface Network {
   readonly isLoopback: (address: string) => boolean;
   /** How long a server may stay silent, in milliseconds. */
   readonly patience: number;
-  /** Certificates to trust in place of the usual ones. */
-  readonly authorities?: string;
 }
 
 export const NETWORK: Network = {

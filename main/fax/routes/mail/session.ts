@@ -18,6 +18,7 @@ import {
 } from '../server-link.ts';
 import type { MailRoute } from '../settings.ts';
 import { faultOf, Refusal } from './faults.ts';
+import { tlsOptions } from './trust.ts';
 
 type Done<Result> = (error?: SMTPConnection.SMTPError | null, result?: Result) => void;
 
@@ -50,35 +51,35 @@ export class MailSession {
 
   static async open(settings: MailRoute, network: Network, call: RouteCall): Promise<MailSession> {
     const { default: Connection } = await import('nodemailer/lib/smtp-connection/index.js');
-    const socket = await openSocket(mailServerName(settings), settings, network, call.signal);
-    return new MailSession(Connection, socket, settings, network, call);
-  }
-
-  private constructor(
-    Connection: typeof SMTPConnection,
-    socket: Socket,
-    settings: MailRoute,
-    network: Network,
-    call: RouteCall,
-  ) {
-    this.#server = mailServerName(settings);
-    this.#socket = socket;
-    this.#network = network;
-    this.#signal = call.signal;
-    this.#trace = startTrace(call);
-    this.#connection = new Connection({
-      connection: socket,
+    const options: SMTPConnection.Options = {
       host: bareHost(settings.host),
       port: settings.port,
       secure: settings.security === 'tls',
-      // Stated, so that NODE_TLS_REJECT_UNAUTHORIZED cannot switch it off.
-      tls: { rejectUnauthorized: true, ...(network.authorities === undefined ? {} : { ca: network.authorities }) },
+      tls: await tlsOptions(),
       connectionTimeout: NEVER,
       greetingTimeout: NEVER,
       socketTimeout: NEVER,
       transactionLog: true,
-      logger: this.#logger(),
-    });
+    };
+    const server = mailServerName(settings);
+    const socket = await openSocket(server, settings, network, call.signal);
+    const wrap = (logger: Logger): SMTPConnection => new Connection({ ...options, connection: socket, logger });
+    return new MailSession(server, socket, wrap, network, call);
+  }
+
+  private constructor(
+    server: string,
+    socket: Socket,
+    wrap: (logger: Logger) => SMTPConnection,
+    network: Network,
+    call: RouteCall,
+  ) {
+    this.#server = server;
+    this.#socket = socket;
+    this.#network = network;
+    this.#signal = call.signal;
+    this.#trace = startTrace(call);
+    this.#connection = wrap(this.#logger());
     this.#connection.on('error', (error) => this.#fail(this.#faultOf(error)));
     this.#connection.on('end', () => this.#fail(new ServerFault(`${this.#server} closed the connection`, true)));
     this.#signal?.addEventListener('abort', this.#cancel);
@@ -142,12 +143,12 @@ export class MailSession {
   async *#pieces(message: Buffer, attempt: Attempt, commit: () => Promise<void>): AsyncGenerator<Buffer> {
     for (let start = 0; start < message.length; start += PIECE_BYTES) {
       // nodemailer drains the message after a refusal too.
-      if (this.#fault) return;
+      if (this.#hasFailed()) return;
       this.#allow(this.#network.patience);
       attempt.onProgress?.({ step: 'page', done: 0, share: start / message.length });
       yield message.subarray(start, start + PIECE_BYTES);
     }
-    if (this.#fault) return;
+    if (this.#hasFailed()) return;
     await commit();
     if (this.#hasFailed()) return;
     this.#messageEnded = true;
@@ -155,6 +156,7 @@ export class MailSession {
     this.#trace('sent', `(the message, ${message.length} bytes)`);
   }
 
+  /** A call, so that the compiler does not carry an earlier answer across an `await`. */
   #hasFailed(): boolean {
     return this.#fault !== undefined;
   }

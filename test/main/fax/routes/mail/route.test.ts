@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { HuefaxError } from '../../../../../codec/errors.ts';
 import { mailRoute } from '../../../../../main/fax/routes/mail/route.ts';
 import { NETWORK } from '../../../../../main/fax/routes/server-link.ts';
@@ -113,6 +113,8 @@ describe('the message', () => {
 });
 
 describe('encryption and the password', () => {
+  afterEach(() => vi.unstubAllEnvs());
+
   it.for([
     [true, 'PLAIN'],
     [false, 'LOGIN'],
@@ -120,7 +122,8 @@ describe('encryption and the password', () => {
     needs(context, 'openssl');
     const certificate = makeCertificate();
     const server = await startSmtp({ ...certificate, secure, authMethods: [method], password: PASSWORD });
-    const network = { ...REMOTE, authorities: certificate.cert };
+    vi.stubEnv('NODE_EXTRA_CA_CERTS', certificate.path);
+    const network = REMOTE;
     const attempt = watchedAttempt();
     expect((await send(server.settings, { password: PASSWORD, network, attempt })).state).toBe('handed-over');
     expect([server.logins, server.mails[0].secure]).toEqual([[{ username: 'office', secure: true }], true]);
@@ -139,11 +142,12 @@ describe('encryption and the password', () => {
   ])('refuses a certificate of %s (from the start: %s)', async ([, secure, name, trusted], context) => {
     needs(context, 'openssl');
     vi.stubEnv('NODE_TLS_REJECT_UNAUTHORIZED', '0');
-    onTestFinished(vi.unstubAllEnvs);
     const certificate = makeCertificate(name);
     const { settings, logins } = await startSmtp({ ...certificate, secure, password: PASSWORD });
-    const network = trusted ? { authorities: certificate.cert } : {};
-    expect(await send(settings, { password: PASSWORD, network })).toEqual(failure(false, /cannot be trusted/));
+    if (trusted) vi.stubEnv('NODE_EXTRA_CA_CERTS', certificate.path);
+    expect(await send(settings, { password: PASSWORD })).toEqual(
+      failure(false, trusted ? /altnames/ : /cannot be trusted \(self.signed/),
+    );
     expect(logins).toEqual([]);
   });
 
