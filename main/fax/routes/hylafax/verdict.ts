@@ -60,7 +60,12 @@ export function verdictOf(ticket: Ticket, report: JobReport): Outcome {
   }
   const all = confirmed === ticket.pages;
   if (state === 'DONE' && all) return { state: 'delivered', confirmed, message: `${job} delivered ${count}` };
-  if (all || UNANSWERED.test(status) || (state === 'DONE' && status === '')) {
+  if (!all && UNANSWERED.test(status)) {
+    const rest = confirmed + 1 < ticket.pages ? ', but no later one' : '';
+    const message = `${job} broke off after ${count}${why}; page ${confirmed + 1} may have arrived${rest}, so ${ASK}`;
+    return { state: 'unknown', confirmed, message };
+  }
+  if (all || (state === 'DONE' && status === '')) {
     const message = `${job} ended as ${state.toLowerCase()} with ${count} confirmed${why}; ${ASK}`;
     return { state: 'unknown', confirmed, message };
   }

@@ -183,6 +183,11 @@ describe('following a job of three pages', () => {
     expect(commands).not.toContain('JDELE 7');
   });
 
+  it('says which page is in doubt after a call that broke', async () => {
+    const { route } = await scripted(job('FAILED', 1, 'No response to PPS repeated 3 times.'));
+    expect((await route.follow(TICKET)).message).toMatch(/page 2 may have arrived, but no later one/);
+  });
+
   it('reads again a job that ends while it is being read', async () => {
     const moved = { 'JPARM NPAGES': ['500 Cannot access job state; job deleted by another party.', '213 3'] };
     const { route } = await scripted({ ...job('DONE', 3, ''), ...moved });
