@@ -16,13 +16,16 @@ interface Sources {
   readonly note?: string;
 }
 
-/** Google joins several values with three colons. */
-const BETWEEN_VALUES = /:::|\n/;
 const TOTAL = /^(?:(?:grand |sub)?totale?|sum|summe|gesamt|ergebnis):?$/i;
 const NOTHING = /^(?:[-–—?0]*|n\/?a|none|null)$/i;
 
 const cellAt = ({ cells }: Row, column: number): string => cells[column] ?? '';
-const valuesOf = (cell: string): string[] => cell.split(BETWEEN_VALUES).map((value) => value.trim());
+
+/** Google joins values with three colons, and people with line breaks; but half of a broken number is no number. */
+function valuesOf(cell: string): string[] {
+  const lines = cell.split(/\n+/);
+  return (lines.length > 1 && lines.every(looksLikeNumber) ? lines : cell.split(':::')).map((value) => value.trim());
+}
 
 function columnsOf({ headings, rows }: Table): number[] {
   const width = headings.length || rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);

@@ -132,6 +132,11 @@ describe('a table', () => {
     },
   );
 
+  it('takes a number from each line of a cell, unless the line breaks one', () => {
+    const found = summary('Name,Fax\nStores,"555-0100\n555-0101"\nFront Desk,"(202)\n555-0102"');
+    expect(found).toEqual(['Stores | 555-0100', 'Stores | 555-0101', 'row 3: bad-number']);
+  });
+
   it('takes no sum for a number', () => {
     expect(summary('Name,Fax\nStores,5550100\nTotal,5550100')).toEqual(['Stores | 5550100', 'row 3: damaged']);
   });
