@@ -7,6 +7,7 @@ import { ScanError } from '../../native/scanner/scanner.ts';
 import { createEngine } from '../engine/create.ts';
 import type { Engine, PageRecipe } from '../engine/engine.ts';
 import { asHuefaxError } from '../engine/failure.ts';
+import { isBelievable } from '../export/layout.ts';
 import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import { targetPaths } from '../export/targets.ts';
@@ -100,6 +101,16 @@ async function scanStack(engine: Engine, folder: string, flags: ScanFlags, signa
   return { pages: [...fronts.pages, ...backs], fault: new ScanError(fault?.fault ?? 'failed', unpaired), notes };
 }
 
+/** Layout doubts the resolution of a very coarse or very small picture, unless it is told. */
+async function withTrueDpi(
+  engine: Engine,
+  [{ source }]: readonly PageRecipe[],
+  settings: ExportSettings,
+): Promise<ExportSettings> {
+  const [page] = (await engine.describe(source)).pages;
+  return page.dpi && !isBelievable(page, page.dpi) ? { inputDpi: page.dpi, ...settings } : settings;
+}
+
 export async function scan(flags: ScanFlags): Promise<void> {
   const settings = await settingsFrom(flags);
   await checkBeforehand(flags, settings);
@@ -116,7 +127,8 @@ export async function scan(flags: ScanFlags): Promise<void> {
       if (flags.json) printJson({ ...scanned, files: [], pages: [] });
       return;
     }
-    await writePages(engine, pages, settings, flags, { json: scanned }).catch((failure: unknown) => {
+    const told = await withTrueDpi(engine, pages, settings);
+    await writePages(engine, pages, told, flags, { json: scanned }).catch((failure: unknown) => {
       isNeeded = true;
       const { code, message } = asHuefaxError(failure);
       throw new HuefaxError(code, `${message}. The scanned pages are kept in ${folder}, for huefax convert`);

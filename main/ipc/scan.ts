@@ -30,11 +30,13 @@ export interface ScanTrouble {
 /** One run of a scanner: a page from the glass, or all that is in the feeder. */
 export interface ScanRun {
   readonly profile: ScanProfile;
-  readonly step: 'connecting' | 'waiting' | 'reading' | 'finishing' | 'ended';
+  readonly step: 'connecting' | 'waiting' | 'reading' | 'ended';
   /** Of the page being read, where the device tells. */
   readonly share?: number;
   /** As they came. */
   readonly pages: readonly { readonly id: string; readonly back: boolean }[];
+  /** How many pages, of this run or one before it, still wait to be examined. */
+  readonly uncleaned: number;
   readonly trouble?: ScanTrouble;
   /** Whole sentences. */
   readonly notes: readonly string[];

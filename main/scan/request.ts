@@ -16,7 +16,9 @@ export interface SourceOffer {
 }
 
 /** Finer than any fax, so that straightening costs no detail. */
-export const USUAL_SCAN_DPI = 300;
+const USUAL_SCAN_DPI = 300;
+/** Anything coarser is no use for a fax, and a file that states it is not believed. */
+const COARSEST_SCAN_DPI = 100;
 /** Devices state their limits in units of their own, and a hair under the paper's size. */
 const SLACK_MM = 2;
 const [LETTER_WIDTH, LEGAL_LENGTH, LEDGER_LENGTH] = [215.9, 355.6, 431.8];
@@ -35,7 +37,8 @@ export function offersOf({ sources }: ScannerCapabilities): SourceOffer[] {
     if (!can) return [];
     const papers = PAPERS.filter(({ id }) => fits(areaOfPaper(id), can.largest));
     const sizes = [{ id: 'auto', label: 'Automatic' }, ...papers.map(({ id, label }) => ({ id, label }))];
-    return [{ source, modes: can.modes, resolutions: can.resolutions, sizes }];
+    const useful = can.resolutions.filter((dpi) => dpi >= COARSEST_SCAN_DPI);
+    return [{ source, modes: can.modes, resolutions: useful.length > 0 ? useful : can.resolutions, sizes }];
   };
   return [...SCAN_SOURCES.flatMap((source) => offer(source, sources[source])), ...offer('manual', sources.feeder)];
 }

@@ -64,7 +64,10 @@ export async function scanPages(job: ScanJob): Promise<ScanOutcome> {
       const file = { path: settled.path, name: `Scan ${number++}${extname(settled.path)}` };
       const source = { file, ...(await engine.describe(file)) };
       const sides = settled.resolutions.map((dpi) => {
-        const mismatch = mismatchOf(wish.options?.resolution ? image.dpi : (wish.dpi ?? request.dpi), dpi);
+        const mismatch = mismatchOf(
+          Number.parseFloat(wish.options?.resolution ?? '') || (wish.dpi ?? request.dpi),
+          dpi,
+        );
         if (mismatch !== undefined) notes.add(mismatch);
         const back = request.source === 'duplex' && sidesSeen++ % 2 === 1;
         // The person judges the backs as Huefax shows them, so their wish undoes a quirk's turn.

@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine.ts';
 import type { ScanTrouble } from '../ipc/scan.ts';
 import { fingerprintFor, NOTHING_KEPT, type ScannerStore } from '../store/scanners.ts';
 import { createDemoScanner, DEMO_SCANNER } from './demo.ts';
-import { findThroughSane, isSameModel } from './find.ts';
+import { discoveryIsOn, findThroughSane, isSameModel } from './find.ts';
 import { asScanError } from './scan-pages.ts';
 
 const USB_ID = /^usb:(?:0x)?([\da-f]{1,4}):(?:0x)?([\da-f]{1,4})$/i;
@@ -23,7 +23,7 @@ async function openOnUsb(vendorId: number, productId: number, signal?: AbortSign
   const { findUsbScanners, openUsb } = await import('../../native/scanner/usb/open.ts');
   const id = `usb:${[vendorId, productId].map((number) => number.toString(16).padStart(4, '0')).join(':')}`;
   const device = (await findUsbScanners()).scanners.find((found) => found.id === id);
-  const drivers = device?.needsSane ? (await findThroughSane(false, signal)).scanners : [];
+  const drivers = device?.needsSane ? (await findThroughSane(discoveryIsOn(), signal)).scanners : [];
   const driver = drivers.find((found) => device && isSameModel(found, device));
   return driver ? openSane(driver.id) : openUsb(vendorId, productId);
 }

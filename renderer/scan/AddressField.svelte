@@ -9,19 +9,18 @@
 
   const { setup }: { setup: ScanSetup } = $props();
   const { client, notices } = useStudio();
-  let address = $state('');
+  const isEmpty = $derived(setup.address.trim() === '');
   let adding = $state(false);
   let trouble: ScanTrouble | undefined = $state.raw();
   let input: HTMLElement | undefined = $state();
 
   async function add(trusted?: ScanTrouble['certificate']): Promise<void> {
     input?.focus();
-    if (adding || address.trim() === '') return;
+    if (adding || isEmpty) return;
     [adding, trouble] = [true, undefined];
     try {
       if (trusted) await client.call('trustScanner', { id: trusted.id, fingerprint: trusted.fingerprint });
-      trouble = await setup.add(address);
-      if (!trouble) address = '';
+      trouble = await setup.add();
     } finally {
       adding = false;
     }
@@ -38,7 +37,7 @@
 <div class="address">
   <input
     bind:this={input}
-    bind:value={address}
+    bind:value={() => setup.address, (typed: string) => setup.type(typed)}
     type="text"
     aria-label="Address of a network scanner"
     aria-invalid={trouble !== undefined && !trouble.certificate}
@@ -50,7 +49,7 @@
     oninput={() => (trouble = undefined)}
     {onkeydown}
   />
-  <button type="button" class="button" disabled={address.trim() === ''} onclick={() => notices.watch(add())}>
+  <button type="button" class="button" disabled={isEmpty} onclick={() => notices.watch(add())}>
     {#if adding}<Spinner />{/if}Add
   </button>
 </div>

@@ -15,7 +15,7 @@
       SHA-256 fingerprint. Trust it if that is this one:
     {/if}
   </p>
-  <code>{certificate.fingerprint.replace(/((?:\w\w:){7}\w\w):/g, '$1: ')}</code>
+  <code>{certificate.fingerprint.replace(/((?:\w\w:){7}\w\w):/g, '$1:\n')}</code>
 </Message>
 
 <style>
@@ -24,5 +24,6 @@
     margin-top: 0.5rem;
     font-family: ui-monospace, monospace;
     font-size: var(--small);
+    white-space: pre-line;
   }
 </style>

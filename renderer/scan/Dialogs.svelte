@@ -1,12 +1,11 @@
 <script lang="ts">
   import { useStudio } from '../state/studio.svelte.ts';
-  import BlanksDialog from './BlanksDialog.svelte';
   import PairDialog from './PairDialog.svelte';
   import ScanDialog from './ScanDialog.svelte';
   import TroubleDialog from './TroubleDialog.svelte';
   import TurnDialog from './TurnDialog.svelte';
 
-  const DIALOGS = { turn: TurnDialog, pair: PairDialog, blanks: BlanksDialog };
+  const DIALOGS = { turn: TurnDialog, pair: PairDialog };
 
   const { scanning } = useStudio();
 

@@ -14,14 +14,14 @@
   const saved = $derived(named.find(({ name }) => name === profile.name));
   const fields = $derived([
     { key: 'source', label: 'Scan from', choices: setup.offers.map(({ source }) => [source, SOURCE_LABELS[source]]) },
-    { key: 'mode', label: 'Colour', choices: offer.modes.map((mode) => [mode, MODE_LABELS[mode]]) },
+    { key: 'mode', label: 'Mode', choices: offer.modes.map((mode) => [mode, MODE_LABELS[mode]]) },
     { key: 'dpi', label: 'Resolution', choices: offer.resolutions.map((dpi) => [dpi, `${dpi} dpi`]) },
     { key: 'size', label: 'Paper size', choices: offer.sizes.map((size) => [size.id, size.label]) },
   ] as const);
 
   function load({ selectedIndex }: HTMLSelectElement): void {
     if (selectedIndex > 0) setup.load(named[selectedIndex - 1]);
-    else setup.name = '';
+    else setup.rename('');
   }
 </script>
 
@@ -68,7 +68,13 @@
   {@render tick('clean', 'Crop, straighten and whiten')}
   {#if profile.source === 'duplex'}{@render tick('turnBacks', 'Turn upside-down backs')}{/if}
   <label class="muted" for="{id}-name">Save as</label>
-  <input id="{id}-name" type="text" bind:value={setup.name} placeholder="A profile’s name (optional)" maxlength="100" />
+  <input
+    id="{id}-name"
+    type="text"
+    bind:value={() => setup.name, (name: string) => setup.rename(name)}
+    placeholder="A profile’s name (optional)"
+    maxlength="100"
+  />
   {#if profile.mode === 'bw'}
     <p class="muted">Colour gives a better black-and-white fax: Huefax can then keep pale inks.</p>
   {:else if profile.source === 'manual'}

@@ -11,7 +11,9 @@
   const { setup }: { setup: ScanSetup } = $props();
   const { notices } = useStudio();
   const { searching, problems } = $derived(setup.list);
-  const foundNone = $derived(!searching && setup.scanners.every(({ backEnd }) => backEnd === 'demo'));
+  const foundNone = $derived(
+    !searching && setup.address === '' && setup.scanners.every(({ backEnd }) => backEnd === 'demo'),
+  );
 
   /** The list is still empty when the dialog opens, so the focus comes to it with the first choice. */
   let takesFocus = true;

@@ -15,6 +15,7 @@
   const kept = $derived(fronts.length + backs.length);
   /** A sheet that gave only its front is not done. */
   const sheetsDone = $derived(turnedOver || profile.source === 'duplex' ? backs.length : fronts.length);
+  const title = $derived(trouble.certificate ? `Trust ${profile.scanner.name}?` : FAULT_TITLES[trouble.fault]);
   const action = $derived(trouble.certificate ? 'Trust and scan' : kept > 0 ? 'Go on' : 'Try again');
 
   async function goOn(): Promise<void> {
@@ -26,12 +27,12 @@
   const stop = (): void => scanning.afterFeeding(stack);
 
   function openSettings(): void {
-    scanning.close(stack);
+    scanning.finish(stack);
     scanning.settingsOpen = true;
   }
 </script>
 
-<Modal title={FAULT_TITLES[trouble.fault]} width={34} onsubmit={() => notices.watch(goOn())} oncancel={stop}>
+<Modal {title} width={34} onsubmit={() => notices.watch(goOn())} oncancel={stop}>
   {#if trouble.certificate}
     <Certificate certificate={trouble.certificate} />
   {:else if trouble.fault !== 'cancelled'}

@@ -11,7 +11,7 @@
 
 <Modal
   title="Now turn the stack over"
-  width={36}
+  width={37}
   onsubmit={() => scanning.goOn({ ...stack, turnedOver: true }, false)}
   oncancel={finish}
 >
@@ -26,7 +26,7 @@
     <div>
       <p>{countOf(stack.fronts.length, 'front')} scanned.</p>
       <ol>
-        <li>Take the whole stack, and keep its order.</li>
+        <li>Take the whole stack, as it lies.</li>
         <li>Turn it over, as you turn a book’s page.</li>
         <li>Load it again, top edge first.</li>
       </ol>

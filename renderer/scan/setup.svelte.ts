@@ -21,6 +21,8 @@ export class ScanSetup {
   /** Absent while the scanner is being asked. */
   described: Described | undefined = $state.raw();
   name = $state('');
+  /** What has been typed of a network scanner's address. */
+  address = $state('');
 
   constructor(studio: Studio) {
     this.#studio = studio;
@@ -68,6 +70,14 @@ export class ScanSetup {
     this.#wanted = { ...this.#wanted, ...changes };
   }
 
+  type(address: string): void {
+    this.address = address;
+  }
+
+  rename(name: string): void {
+    this.name = name;
+  }
+
   /** Asks the chosen scanner what it can do. */
   async describe(): Promise<void> {
     this.#describing.abort();
@@ -84,12 +94,14 @@ export class ScanSetup {
   }
 
   /** Gives why it was not added, if it was not. */
-  async add(address: string): Promise<ScanTrouble | undefined> {
+  async add(): Promise<ScanTrouble | undefined> {
+    const { address } = this;
     const { signal } = this.#closing;
     const added = await this.#studio.client.call('addScanner', { address }, { signal });
     if ('trouble' in added) return added.trouble;
     const { value } = await this.#studio.client.call('watchScanners', { after: -1 }, { signal });
     this.choose(value.scanners.find(({ id }) => id === added.id) ?? { id: added.id, name: address });
+    this.address = '';
     return undefined;
   }
 

@@ -1,5 +1,5 @@
 import type { PageView, ScanCommandId, ScanProfile, ScanProfiles } from '../../main/ipc/contract.ts';
-import type { ScanRun, ScanTrouble } from '../../main/ipc/contract.ts';
+import type { DocumentView, ScanRun, ScanTrouble } from '../../main/ipc/contract.ts';
 import type { Action } from '../state/actions.ts';
 import type { Studio } from '../state/studio.svelte.ts';
 import { countOf, withFullStop } from '../text/format.ts';
@@ -17,7 +17,7 @@ export interface Stack {
 export type Question =
   /** `halfSheet`: a front came without its back. */
   | { readonly kind: 'trouble'; readonly stack: Stack; readonly trouble: ScanTrouble; readonly halfSheet: boolean }
-  | { readonly kind: 'turn' | 'pair' | 'blanks'; readonly stack: Stack };
+  | { readonly kind: 'turn' | 'pair'; readonly stack: Stack };
 
 const stackOf = (profile: ScanProfile): Stack => ({ profile, turnedOver: false, fronts: [], backs: [], notes: [] });
 
@@ -36,12 +36,16 @@ function withRun(stack: Stack, { pages, notes }: ScanRun): Stack {
 export class Scanning {
   readonly #studio: Studio;
   readonly #ready: Promise<void>;
-  /** Held back while another dialog is open. */
-  #waiting: Question | undefined = $state.raw();
+  /** Held back while another dialog is open, or text is being typed on a page. */
+  #waiting: Question | 'blanks' | undefined = $state.raw();
+  #stopFollowing = new AbortController();
+  /** Gives the last run's notes, once its pages are cleaned. */
+  #followed: Promise<readonly string[]> = Promise.resolve([]);
   #lastBacks: readonly string[] = $state.raw([]);
   /** The last used comes first. */
   profiles: readonly ScanProfile[] = $state.raw([]);
   settingsOpen = $state(false);
+  /** Until its last page is cleaned. */
   run: ScanRun | undefined = $state.raw();
   /** What came before this run. */
   stack: Stack | undefined = $state.raw();
@@ -68,17 +72,16 @@ export class Scanning {
 
   /** Run in an effect. */
   askWhenFree(): void {
-    if (!this.#waiting || this.#studio.inDialog) return;
-    [this.question, this.#waiting] = [this.#waiting, undefined];
+    if (!this.#waiting || this.#studio.inDialog || this.#studio.compose.typing.entry) return;
+    const waiting = this.#waiting;
+    this.#waiting = undefined;
+    if (waiting === 'blanks') this.#studio.run('removeBlank');
+    else this.question = waiting;
   }
 
   /** Those of the pages that are still in the document, in its order. */
   present(ids: readonly string[]): PageView[] {
     return this.#studio.pages.all.filter(({ id }) => ids.includes(id));
-  }
-
-  blanksOf({ fronts, backs }: Stack): PageView[] {
-    return this.present([...fronts, ...backs]).filter(({ compose }) => compose?.blank);
   }
 
   /** Where they cannot be stored, they still hold until the window closes. */
@@ -98,7 +101,7 @@ export class Scanning {
   goOn(stack: Stack, resumed = true): void {
     const { profile, turnedOver } = stack;
     const begun = this.#studio.client.call('beginScan', { profile, turnedOver, resumed });
-    this.#studio.notices.watch(this.#follow(stack, begun));
+    this.#studio.notices.watch((this.#followed = this.#follow(stack, begun)));
   }
 
   /** The paper that was to go through has done so, or the person says that it has. */
@@ -115,32 +118,30 @@ export class Scanning {
     this.finish(stack);
   }
 
-  /** Blank pages are asked about last, since pairing fronts with backs needs them. */
   finish(stack: Stack): void {
-    if (this.blanksOf(stack).length > 0) this.#ask({ kind: 'blanks', stack });
-    else this.close(stack);
+    this.question = undefined;
+    // A failure to follow has been told of already.
+    void this.#followed.then(
+      (notes) => this.#sumUp(stack, notes),
+      () => undefined,
+    );
   }
 
-  close({ profile, fronts, backs, notes }: Stack, removed: string[] = []): void {
-    const count = fronts.length + backs.length;
-    this.question = undefined;
-    if (count === 0) return;
+  /** Blank pages are asked about last, since pairing fronts with backs needs them. */
+  #sumUp({ profile, fronts, backs, notes: earlier }: Stack, later: readonly string[]): void {
+    const scanned = this.present([...fronts, ...backs]);
+    if (scanned.length === 0) return;
+    const notes = [...new Set([...earlier, ...later])];
+    const cropped = scanned.filter(({ compose }) => compose?.crop ?? compose?.corners).length;
+    const turn = { label: 'Turn the backs', run: () => this.#studio.run('turnBacks') };
     this.#lastBacks = backs;
-    if (removed.length > 0) this.#studio.edit(() => ({ kind: 'remove', pages: removed }));
-    const lines = [
-      ...notes,
-      ...(removed.length > 0 ? [`${countOf(removed.length, 'blank page')} removed.`] : []),
-      ...(profile.clean && removed.length === 0
-        ? ['Cropped to the sheet, straightened and cleaned where needed.']
-        : []),
-    ];
-    const offersTurn = profile.source === 'duplex' && backs.some((id) => !removed.includes(id));
     this.#studio.notices.add({
       kind: notes.length > 0 ? 'warning' : 'success',
-      title: `${countOf(count, 'page')} scanned`,
-      lines,
-      ...(offersTurn && { action: { label: 'Turn the backs', run: () => this.#studio.run('turnBacks') } }),
+      title: `${countOf(scanned.length, 'page')} scanned`,
+      lines: cropped > 0 ? [...notes, `${cropped} cropped and straightened.`] : notes,
+      ...(profile.source === 'duplex' && backs.length > 0 && { action: turn }),
     });
+    if (scanned.some(({ compose }) => compose?.blank)) this.#waiting = 'blanks';
   }
 
   async #scanAsLast(): Promise<void> {
@@ -168,29 +169,43 @@ export class Scanning {
     const { client, pages } = this.#studio;
     const { value, document } = await client.call('watchScan', { after: -1, document: pages.document.revision });
     if (document) pages.show(document);
-    if (value && value.step !== 'ended' && !this.run) await this.#follow(stackOf(value.profile));
+    if (value && value.step !== 'ended' && !this.run) await (this.#followed = this.#follow(stackOf(value.profile)));
   }
 
-  async #follow(before: Stack, begun?: Promise<unknown>): Promise<void> {
+  async #follow(before: Stack, begun?: Promise<unknown>): Promise<readonly string[]> {
     const { client, pages } = this.#studio;
-    let run: ScanRun = { profile: before.profile, step: 'connecting', pages: [], notes: [] };
+    this.#stopFollowing.abort();
+    const { signal } = (this.#stopFollowing = new AbortController());
+    let run: ScanRun = { profile: before.profile, step: 'connecting', pages: [], uncleaned: 0, notes: [] };
     [this.question, this.stack, this.run] = [undefined, before, run];
     try {
       await begun;
-      for (let after = -1; run.step !== 'ended';) {
-        const { revision, value, document } = await client.call('watchScan', {
-          after,
-          document: pages.document.revision,
-        });
-        if (document) pages.show(document);
-        [after, run] = [revision, value ?? run];
+      for (let after = -1; run.step !== 'ended' || run.uncleaned > 0;) {
+        const polled = await client.call('watchScan', { after, document: pages.document.revision }, { signal });
+        if (signal.aborted) break;
+        if (polled.document) this.#show(polled.document, before.fronts.length + run.pages.length > 0);
+        const wasRunning = run.step !== 'ended';
+        [after, run] = [polled.revision, polled.value ?? run];
         this.run = run;
+        if (wasRunning && run.step === 'ended') this.#afterRun(withRun(before, run), run);
       }
     } finally {
-      [this.stack, this.run] = [undefined, undefined];
+      if (!signal.aborted) [this.stack, this.run] = [undefined, undefined];
     }
-    const [stack, { trouble }] = [withRun(before, run), run];
-    const halfSheet = stack.profile.source === 'duplex' && run.pages.at(-1)?.back === false;
+    return run.notes;
+  }
+
+  /** Only a stack's first page takes the selection: the person may be at work on a page while the others come. */
+  #show(document: DocumentView, keepsSelection: boolean): void {
+    const { pages } = this.#studio;
+    const { selection } = pages;
+    pages.show(document);
+    const stillThere = selection.ids.size > 0 && [...selection.ids].every((id) => pages.order.includes(id));
+    if (keepsSelection && stillThere) pages.selection = selection;
+  }
+
+  #afterRun(stack: Stack, { trouble, pages }: ScanRun): void {
+    const halfSheet = stack.profile.source === 'duplex' && pages.at(-1)?.back === false;
     if (!trouble) this.afterFeeding(stack);
     else if (trouble.fault !== 'cancelled' || stack.fronts.length > 0) {
       this.#ask({ kind: 'trouble', stack, trouble, halfSheet });

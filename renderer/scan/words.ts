@@ -24,7 +24,7 @@ export const FAULT_TITLES: Readonly<Record<ScanTrouble['fault'], string>> = {
   'no-permission': 'Huefax may not use the scanner',
   'no-usb': 'USB cannot be reached',
   'not-installed': 'SANE is not installed',
-  untrusted: 'Trust this scanner?',
+  untrusted: 'The scanner is not trusted',
   unsupported: 'The scanner cannot do that',
   cancelled: 'Scanning has stopped',
   failed: 'The scan did not finish',

@@ -4,10 +4,10 @@ import { onTestFinished, type TestContext } from 'vitest';
 import { needs, run, shared } from './outside.ts';
 import { scratchFolder } from './scratch.ts';
 
-/** Variables under which the real scanimage knows only SANE's `test` and `pnm` back ends. */
-export function saneSandbox(context: TestContext) {
+/** Variables under which the real scanimage knows only SANE's `test` and `pnm` back ends, and any simulator's URL. */
+export function saneSandbox(context: TestContext, ...url: string[]) {
   needs(context, 'scanimage', shared('tools/sane-sandbox'));
-  const folder = Buffer.from(run(shared('tools/sane-sandbox'), []))
+  const folder = Buffer.from(run(shared('tools/sane-sandbox'), url))
     .toString()
     .trim();
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));

@@ -1,14 +1,12 @@
-import { HuefaxError } from '../../../codec/errors.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import { failureOf } from '../../ipc/dispatch.ts';
-import type { SCAN_CHANNELS, ScanProfiles, ScanRun } from '../../ipc/scan.ts';
+import type { SCAN_CHANNELS, ScanProfiles } from '../../ipc/scan.ts';
 import { offersOf } from '../../scan/request.ts';
 import { Scanners } from '../../scan/scanners.ts';
 import { openScannerStore, type KeptScanners } from '../../store/scanners.ts';
 import type { HandlerParts } from '../parts.ts';
 import { LiveList } from './live-list.ts';
-import { runScan } from './run.ts';
-import { Watched } from './watched.ts';
+import { ScanRuns } from './run.ts';
 
 export interface Scanning {
   readonly handlers: Pick<Handlers, keyof typeof SCAN_CHANNELS>;
@@ -23,14 +21,12 @@ const profilesOf = (kept: Promise<KeptScanners>): Promise<ScanProfiles> =>
     (error: unknown) => ({ profiles: [], problem: failureOf(error).message }),
   );
 
-export function startScanning({ engine, document, home, workFolder }: HandlerParts): Scanning {
+export function startScanning(parts: HandlerParts): Scanning {
+  const { engine, document, home } = parts;
   const store = openScannerStore(home);
   const scanners = new Scanners(engine, store);
   const list = new LiveList(store);
-  const run = new Watched<ScanRun | undefined>(undefined);
-  const closing = new AbortController();
-  let cancelling = new AbortController();
-  let running = Promise.resolve();
+  const runs = new ScanRuns(parts, scanners);
 
   const handlers: Scanning['handlers'] = {
     async searchScanners() {
@@ -60,27 +56,21 @@ export function startScanning({ engine, document, home, workFolder }: HandlerPar
     useScanProfile: ({ profile }) => profilesOf(store.use(profile)),
     removeScanProfile: ({ name }) => profilesOf(store.removeProfile(name)),
     beginScan(request) {
-      if (run.value && run.value.step !== 'ended') throw new HuefaxError('usage', 'a scan is already running');
-      cancelling = new AbortController();
-      run.set({ profile: request.profile, step: 'connecting', pages: [], notes: [] });
-      const signals = { cancelled: cancelling.signal, closing: closing.signal };
-      running = runScan({ engine, document, workFolder, scanners, ...signals, show: (now) => run.set(now) }, request);
+      runs.begin(request);
     },
     async watchScan({ after, document: known }, { signal }) {
-      const polled = await run.after(after, signal);
+      const polled = await runs.watched.after(after, signal);
       return document.revision > known ? { ...polled, document: document.view() } : polled;
     },
     cancelScan() {
-      cancelling.abort();
+      runs.cancel();
     },
   };
 
   return {
     handlers,
     async close() {
-      closing.abort();
-      cancelling.abort();
-      await Promise.all([running, list.close()]);
+      await Promise.all([runs.close(), list.close()]);
     },
   };
 }

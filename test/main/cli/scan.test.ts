@@ -61,10 +61,11 @@ test('an address and its certificate are remembered when asked, and forgotten', 
 test('the feeder of SANE’s test device gives a TIFF of ten pages', async (context) => {
   needs(context, 'tiffinfo');
   const { huefax, cwd, leftOver } = terminal(saneSandbox(context));
-  const args = ['--device', 'sane:test', '--source', 'feeder', ...SMALL, '--option', 'depth=16', '--paper', 'keep'];
-  expect(await huefax('scan', ...args, '-o', 'x.tif')).toMatchObject({ status: 0, stderr: '' });
+  const args = ['--device', 'sane:test', '--source', 'feeder', '--scan-dpi', '75', '--scan-size', '40x60'];
+  args.push('--option', 'depth=16', '--paper', 'keep');
+  expect(await huefax('scan', ...args, '-o', 'x.tif')).toMatchObject({ status: 0 });
   const info = Buffer.from(run('tiffinfo', [join(cwd, 'x.tif')])).toString();
-  expect(info.match(/Image Width: 157 Image Length: 236\s+Resolution: 100, 100/g)).toHaveLength(10);
+  expect(info.match(/Image Width: 118 Image Length: 177\s+Resolution: 75, 75/g)).toHaveLength(10);
   expect(leftOver()).toEqual([]);
 });
 

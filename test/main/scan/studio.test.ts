@@ -21,7 +21,7 @@ async function scanningStudio(id: string, home?: string) {
     const profile = { scanner: { id, name: 'Scanner' }, ...CHOICES, ...choices };
     return studio.call('beginScan', { profile, turnedOver: false, resumed: false, ...more });
   };
-  const ended = () => until(({ step }) => step === 'ended');
+  const ended = () => until(({ step, uncleaned }) => step === 'ended' && uncleaned === 0);
   const scan = (choices?: object, more?: object) => begin(choices, more).then(ended);
   return { ...studio, until, begin, ended, scan, undo: () => studio.call('edit', { edit: { kind: 'undo' } }) };
 }

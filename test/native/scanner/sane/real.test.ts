@@ -1,6 +1,8 @@
 import { expect, test, type TestContext } from 'vitest';
 import { findSaneScanners } from '../../../../native/scanner/sane/find.ts';
 import { openSane } from '../../../../native/scanner/sane/open.ts';
+import { drawnPage, startEsclSimulator } from '../../../support/escl-simulator.ts';
+import { needs } from '../../../support/outside.ts';
 import { sha256 } from '../../../support/pictures.ts';
 import { saneSandbox } from '../../../support/sane.ts';
 import { scanAll } from './support.ts';
@@ -98,6 +100,16 @@ test('Cancel in mid-page gives no part of that page', async (context) => {
   const call = { signal: cancelling.signal, onProgress: ({ share }) => share !== undefined && cancelling.abort() };
   const scanner = openSane('test', { ...setupOf(context), graceMs: 1000 });
   expect(await scanAll(scanner, { dpi: 600, options }, call)).toMatchObject({ images: [], fault: 'cancelled' });
+});
+
+test('through the real sane-airscan driver, both sides come, and a jam follows the earlier pages', async (context) => {
+  needs(context, 'airscan-discover');
+  const device = await startEsclSimulator({ feeder: ['red', 'green', 'blue'].map(drawnPage), jamAtSheet: 3 });
+  const scanner = openSane('airscan:e0:Simulator', { env: { ...process.env, ...saneSandbox(context, device.url) } });
+  expect(Object.keys((await scanner.capabilities()).sources)).toEqual(['flatbed', 'feeder', 'duplex']);
+  const { images, fault } = await scanAll(scanner, { source: 'duplex' });
+  expect([images.map(headerOf), fault]).toEqual([['P6 100 200 255', 'P6 100 200 255'], 'jammed']);
+  expect(device.jobs[0].settings.source).toBe('duplex');
 });
 
 test('what cannot be done is named', async (context) => {
