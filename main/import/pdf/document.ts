@@ -80,7 +80,6 @@ export class PdfDocument {
     const { api } = this.pdfium;
     if (this.readFailure || this.bytesRead > REOPEN_AFTER.bytes || this.pagesLoaded++ > REOPEN_AFTER.pages)
       this.release();
-    this.readFailure = undefined;
     const { document, form } = this.handles ?? this.open();
     const page = api.FPDF_LoadPage(document, index);
     if (page === 0) throw this.readFailure ?? new HuefaxError('corrupt', `page ${index + 1} of the PDF is damaged`);
@@ -112,13 +111,14 @@ export class PdfDocument {
 
   private open(): Handles {
     const { api } = this.pdfium;
+    this.readFailure = undefined;
     // One password may be given for several files, so a file that needs none must not be refused for it.
     let document = api.FPDF_LoadCustomDocument(this.fileAccess, '');
     for (const spelling of new Set([this.password, this.password.normalize('NFKC')])) {
       if (document !== 0 || api.FPDF_GetLastError() !== LOAD_ERROR.password) break;
       document = api.FPDF_LoadCustomDocument(this.fileAccess, spelling);
     }
-    if (document === 0) throw this.readFailure ?? this.loadError();
+    if (document === 0) throw this.loadError();
     const formInfo = api.FPDF_GetFormType(document) === FORM_TYPE.none ? 0 : api.PDFiumExt_OpenFormFillInfo();
     const form = formInfo === 0 ? 0 : api.PDFiumExt_InitFormFillEnvironment(document, formInfo);
     this.bytesRead = 0;
@@ -126,7 +126,8 @@ export class PdfDocument {
     return (this.handles = { document, formInfo, form });
   }
 
-  private loadError(): HuefaxError {
+  private loadError(): Error {
+    if (this.readFailure) return this.readFailure;
     const code = this.pdfium.api.FPDF_GetLastError();
     if (code === LOAD_ERROR.password) {
       return new HuefaxError('password', this.password === '' ? 'the PDF needs a password' : 'the password is wrong');
