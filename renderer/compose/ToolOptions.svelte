@@ -99,7 +99,7 @@
           checked={art.seeThrough}
           onchange={({ currentTarget }) => change({ ...art, seeThrough: currentTarget.checked })}
         />
-        Let the page show through
+        Make white transparent
       </label>
     {:else if !art && tool === 'pen'}
       <Inks inks={INKS} value={compose.penColour} onchange={(ink: string) => (compose.penColour = ink)} />

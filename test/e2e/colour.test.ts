@@ -6,6 +6,7 @@ import { BAND, BLACK, BLUE, FIRST_WORD, FORM, GREEN, hexOf, OTHER_WORDS, pixelsI
 import { RED, reddish, shareNear, STAMP, writeForm } from '../main/colour/form.ts';
 import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { exporter } from './exporting.ts';
 import { renderPdfPage } from './marks.ts';
 import { eventually, openStudio, seriousViolations } from './window.ts';
 
@@ -36,14 +37,9 @@ test('a red stamp is made blue and a word is retagged, by keyboard and by pointe
   const { page } = studio;
   const palette = page.getByRole('list', { name: 'Palette' });
   const tags = page.getByRole('list', { name: 'Tags' });
-  let exports = 0;
+  const exportFile = exporter(studio);
   async function exported() {
-    const name = `out-${++exports}.pdf`;
-    await studio.chooseFile(join(folder, name));
-    await page.getByRole('button', { name: 'Export', exact: true }).click();
-    await page.getByRole('button', { name: 'Export…' }).click();
-    await page.getByText(`${name} ·`).waitFor();
-    const picture = renderPdfPage(join(folder, name), 1, 200);
+    const picture = renderPdfPage(await exportFile(), 1, 200);
     return (box) => pixelsIn(picture, box);
   }
 

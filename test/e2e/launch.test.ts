@@ -1,13 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { hexOf } from '../main/colour/form.ts';
+import { pngOf } from '../main/compose/support.ts';
 import { needs, ROOT } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { display, electronBinary } from './display.ts';
 import { inkMarks } from './marks.ts';
-import { eventually, launchElectron, pageNames, quickHome, writeInkPdf } from './window.ts';
+import { eventually, INKS, launchElectron, pageNames, quickHome, thumbnails, writeInkPdf } from './window.ts';
 
 /** Chromium with no preload, which saves downloads beside this script. */
 const PLAIN_BROWSER = `
@@ -80,7 +82,7 @@ test.runIf(process.platform === 'linux')(
   },
 );
 
-test('in a browser, files come by upload and exports and documents go by download', async (context) => {
+test('in a browser, files come by upload and exports, palettes and documents go by download', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
   const command = startCommand(['--browser', await writeInkPdf(folder, 'Prüfung.pdf', ['red'])], {});
@@ -100,6 +102,28 @@ test('in a browser, files come by upload and exports and documents go by downloa
   await eventually(() => existsSync(download) && [inkMarks(download, 1), inkMarks(download, 2)]).toEqual([
     ['red top left'],
     ['blue bottom right'],
+  ]);
+
+  await thumbnails(page).first().click();
+  await page.getByRole('list', { name: 'Palette' }).getByRole('button', { name: /^Red/ }).click();
+  await page.getByLabel('Hex').fill(hexOf(INKS.green));
+  await page.keyboard.press('Enter');
+  await page.getByText('was red').waitFor();
+  await page.getByRole('button', { name: 'Save .gpl' }).click();
+  await eventually(() => readdirSync(folder)).toContain('Prüfung.gpl');
+  await thumbnails(page).last().click();
+  const picture = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'Picture', exact: true }).click();
+  await (
+    await picture
+  ).setFiles({ name: 'logo.png', mimeType: '', buffer: Buffer.from(pngOf(100, 100, () => INKS.red)) });
+  await page.getByLabel('Make white transparent').waitFor();
+  rmSync(download);
+  await page.keyboard.press('Control+e');
+  await page.getByRole('button', { name: 'Download' }).click();
+  await eventually(() => existsSync(download) && [inkMarks(download, 1), inkMarks(download, 2)]).toEqual([
+    ['green top left'],
+    ['red spread', 'blue bottom right'],
   ]);
 
   await page.reload();
