@@ -49,7 +49,7 @@ export function sheetOnDesk(scene: Scene): FoundSheet | undefined {
     if (!outline || countSeen(outline) < 3 || areaOf(outline.corners) < LEAST_SHARE * tones.length) return [];
     const band = (from: number, to: number): number[] =>
       pixelsWithin(scene, outline.corners, from * pixelsAMm, to * pixelsAMm);
-    const isFilled = shareOf(band(0, Infinity), (pixel) => smooth[pixel] > level) > 0.75;
+    const isFilled = shareOf(band(0, Infinity), (pixel) => tones[pixel] > level) > 0.65;
     // A slope of light crosses any level somewhere, but with no step.
     const meanOf = (pixels: number[]): number => pixels.reduce((sum, pixel) => sum + smooth[pixel], 0) / pixels.length;
     const hasStep = meanOf(band(1, 4)) - meanOf(band(-4, -1)) > 12;

@@ -20,8 +20,8 @@ interface Samples {
 const WIDEST = 16;
 const COARSE = { step: 0.25, bin: 0.5, samples: 25_000 };
 const FINE = { step: 0.05, bin: 0.2, samples: 120_000, reach: 0.9 };
-/** How many times sharper than at most other angles the lines must be. */
-const LEAST_CONTRAST = 2.2;
+/** How many times sharper than at most other angles the lines must be. Maps and drawings reach about 3. */
+const LEAST_CONTRAST = 4;
 const LETTER_MM = 12;
 const LETTERS = { least: 12, ample: 150 };
 /** One word, stamp or signature may slant on purpose. */

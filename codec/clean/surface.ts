@@ -29,12 +29,14 @@ export function judgePaper(raster: ToneRaster): PaperKind {
 const PATCH = 8;
 /** Of the patches that hold no print. */
 const LEAST_FLAT_SHARE = 0.9;
+/** Of all patches, on a page whose pictures have a grain of their own. */
+const LEAST_WHITE_SHARE = 0.3;
 const LEAST_PRINT = 24;
 
 /** Whether the picture has no grain: it was drawn by a program, or is a scan in black and white or with burnt-out paper. */
 export function isDrawn({ width, height, data }: ToneRaster): boolean {
   const channels = data.length / (width * height);
-  let [flat, grainy] = [0, 0];
+  let [all, white, flat, grainy] = [0, 0, 0, 0];
   for (let top = 0; top + PATCH <= height; top += 2 * PATCH) {
     for (let left = 0; left + PATCH <= width; left += 2 * PATCH) {
       let [least, most] = [255, 0];
@@ -48,9 +50,11 @@ export function isDrawn({ width, height, data }: ToneRaster): boolean {
           most = Math.max(most, data[at]);
         }
       }
+      all++;
+      if (least === 255) white++;
       if (least === most) flat++;
       else if (most - least < LEAST_PRINT) grainy++;
     }
   }
-  return flat >= LEAST_FLAT_SHARE * (flat + grainy);
+  return white >= LEAST_WHITE_SHARE * all || flat >= LEAST_FLAT_SHARE * (flat + grainy);
 }

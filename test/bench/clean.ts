@@ -1,74 +1,77 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { withCleaning } from '../../main/clean/cleaning.ts';
 import { createEngine } from '../../main/engine/create.ts';
 import { CORPUS_PAGES } from '../support/corpus.ts';
 import { run } from '../support/outside.ts';
 import { mean, type Section } from './report.ts';
 
+/** The peer gets only the first: it does not look for a sheet on a lid. */
 const TURNS = [
   [-10, 'white'],
-  [-5.7, 'black'],
   [-1.3, 'gray60'],
-  [0.6, 'white'],
-  [3.4, 'white'],
-  [7.9, 'gray60'],
+  [4.4, 'white'],
   [10, 'black'],
 ] as const;
-const AT_200_DPI = ['-auto-orient', '-resize', '1700x1700^', '-strip', '-units', 'PixelsPerInch', '-density', '200'];
+const AT_150_DPI = ['-auto-orient', '-scale', '1275x1275^', '-strip', '-units', 'PixelsPerInch', '-density', '150'];
 
-async function timed<Result>(work: () => Result | Promise<Result>) {
-  const start = performance.now();
-  return { result: await work(), seconds: (performance.now() - start) / 1000 };
+async function timed(work: () => number | Promise<number>) {
+  const [start, used] = [performance.now(), process.cpuUsage()];
+  const slant = await work();
+  const { user, system } = process.cpuUsage(used);
+  return { slant, seconds: (performance.now() - start) / 1000, processor: (user + system) / 1e6 };
 }
 
+const summary = (errors: number[]) => `worst ${Math.max(...errors).toFixed(2)}°, mean ${mean(errors).toFixed(2)}°`;
+
 export const benchClean: Section = {
-  title: `Clean-up: each corpus page at 200 dpi, turned ${TURNS.length} ways by ImageMagick`,
+  title: `Clean-up: the error in slant on each corpus page at 150 dpi, turned ${TURNS.length} ways by ImageMagick`,
   needs: ['convert', CORPUS_PAGES],
   async measure(folder) {
     const engine = createEngine({ inProcess: true });
-    const times = { ours: [], peer: [], rendering: [] };
-    async function slantsOf(path: string) {
-      const page = { source: { path, name: path }, index: 0, turns: 0 };
-      const ours = await timed(() => engine.run('examine', { page }));
-      const peer = await timed(() => run('convert', [path, '-deskew', '40%', '-format', '%[deskew:angle]', 'info:']));
-      times.ours.push(ours.seconds);
-      times.peer.push(peer.seconds);
-      const cleaned = withCleaning(page, ours.result);
-      return {
-        cleaned,
-        ours: -(ours.result.edits.straighten ?? 0),
-        peer: -Number(Buffer.from(peer.result).toString()),
-      };
-    }
+    const ours = (path: string) =>
+      timed(async () => {
+        const { edits } = await engine.run('examine', { page: { source: { path, name: path }, index: 0, turns: 0 } });
+        return -(edits.straighten ?? 0);
+      });
+    const peer = (path: string) =>
+      timed(
+        () =>
+          -Number(
+            Buffer.from(run('convert', [path, '-deskew', '40%', '-format', '%[deskew:angle]', 'info:'])).toString(),
+          ),
+      );
 
-    const errors = { ours: [], peer: [] };
-    const rows = [];
+    const [rows, ourRuns, peerRuns] = [[], [], []];
     for (const name of readdirSync(CORPUS_PAGES).filter((file) => /\.(jpg|png)$/.test(file))) {
-      const upright = join(folder, `${name}.tif`);
-      run('convert', [join(CORPUS_PAGES, name), ...AT_200_DPI, '-compress', 'none', upright]);
-      const own = await slantsOf(upright);
+      const upright = join(folder, `${name}.jpg`);
+      run('convert', [join(CORPUS_PAGES, name), ...AT_150_DPI, '-quality', '92', upright]);
+      const [own, ownByPeer] = [await ours(upright), await peer(upright)];
       for (const [degrees, lid] of TURNS) {
         const path = join(folder, `${name}${degrees}.jpg`);
-        run('convert', [upright, '-background', lid, '-rotate', String(degrees), '+repage', '-quality', '88', path]);
-        const found = await slantsOf(path);
-        for (const who of ['ours', 'peer']) errors[who].push(Math.abs(found[who] - own[who] - degrees));
-        if (degrees === 10) times.rendering.push((await timed(() => engine.thumbnail(found.cleaned, 2200))).seconds);
+        run('convert', [upright, '-background', lid, '-rotate', String(degrees), '+repage', path]);
+        const found = await ours(path);
+        ourRuns.push({ ...found, error: Math.abs(found.slant - own.slant - degrees) });
+        if (degrees !== TURNS[0][0]) continue;
+        const theirs = await peer(path);
+        peerRuns.push({
+          error: Math.abs(theirs.slant - ownByPeer.slant - degrees),
+          ratio: found.seconds / theirs.seconds,
+        });
       }
-      const worst = (who: string) => Math.max(...errors[who].slice(-TURNS.length)).toFixed(2);
-      rows.push({ name: name.slice(0, 28), value: `worst error ${worst('ours')}°; ImageMagick ${worst('peer')}°` });
+      rows.push({ name: name.slice(0, 28), value: summary(ourRuns.slice(-TURNS.length).map(({ error }) => error)) });
     }
     await engine.close();
-    const summary = (values: number[]) => `worst ${Math.max(...values).toFixed(2)}°, mean ${mean(values).toFixed(2)}°`;
-    const [ours, peer] = [mean(times.ours), mean(times.peer)];
+    const seconds = ourRuns.map(({ processor }) => processor);
     return [
       ...rows,
-      { name: 'all', value: `${summary(errors.ours)}; ImageMagick ${summary(errors.peer)}` },
+      { name: 'all', value: summary(ourRuns.map(({ error }) => error)) },
+      { name: 'ImageMagick -deskew', value: summary(peerRuns.map(({ error }) => error)) },
       {
-        name: 'examining a page',
-        value: `${ours.toFixed(2)} s, at worst ${Math.max(...times.ours).toFixed(2)} s; -deskew ${peer.toFixed(2)} s; ratio ${(ours / peer).toFixed(2)}`,
+        name: 'decoding and examining',
+        value:
+          `${mean(seconds).toFixed(2)} s of processor time a page, at worst ${Math.max(...seconds).toFixed(2)} s; ` +
+          `ratio to -deskew ${mean(peerRuns.map(({ ratio }) => ratio)).toFixed(2)}`,
       },
-      { name: 'drawing it cleaned, as PNG', value: `${mean(times.rendering).toFixed(2)} s` },
     ];
   },
 };
