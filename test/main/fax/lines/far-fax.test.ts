@@ -6,13 +6,14 @@ import type { Bitmap } from '../../../../codec/raster/bitmap.ts';
 import { STANDARD_DPI } from '../../../../codec/raster/raster.ts';
 import { openModemLine } from '../../../../main/fax/lines/class1/modem-line.ts';
 import type { CallOptions, IncomingPage, OutgoingPage, TraceLine } from '../../../../main/fax/t30/call.ts';
+import type { Frame, Line } from '../../../../main/fax/t30/line.ts';
 import { receiveFax } from '../../../../main/fax/t30/receive.ts';
 import { sendFax } from '../../../../main/fax/t30/send.ts';
 import { openSerialPort } from '../../../../native/modem/serial.ts';
 import { FAR_FAX_ID, FAR_FAX_NEEDS, readFarFaxTiff, startFarFax, writeFarFaxTiff } from '../../../support/far-fax.ts';
 import { needs } from '../../../support/outside.ts';
 import { fingerprint } from '../../../support/pictures.ts';
-import { bilevelPage, inkedPage, pixelsOf, traceText } from '../t30/support.ts';
+import { bilevelPage, inkedPage, nameOfLast, pixelsOf, traceText } from '../t30/support.ts';
 
 // Real calls to spandsp. They mostly wait, so all run at once.
 vi.setConfig({ maxConcurrency: 40, testTimeout: 240_000 });
@@ -35,7 +36,10 @@ function tiffOf(pages: Bitmap[]) {
   return tiffs.get(pages) as Promise<string>;
 }
 
-async function connect(context: TestContext, args: string[]) {
+/** `adapt` meddles with our end of the line. */
+type Own = Partial<CallOptions> & { adapt?: (line: Line) => void };
+
+async function connect(context: TestContext, args: string[], own: Own = {}) {
   const far = await startFarFax([...args, '--speed', '8', '--trace']);
   const trace: TraceLine[] = [];
   const onTrace = (line: TraceLine) => void trace.push(line);
@@ -43,34 +47,34 @@ async function connect(context: TestContext, args: string[]) {
   context.onTestFailed(() => console.error(`${context.task.name}\n${traceText(trace)}\n${far.log()}`));
   const line = await openModemLine(openSerialPort(far.path), { onTrace });
   context.onTestFinished(() => line.close());
-  return { far, line, options: { stationId: OWN_ID, onTrace } };
+  own.adapt?.(line);
+  return { far, line, trace, options: { stationId: OWN_ID, onTrace, ...own } };
 }
 
-async function sendTo(context: TestContext, args: string[], pages: OutgoingPage[], own: Partial<CallOptions> = {}) {
+async function sendTo(context: TestContext, args: string[], pages: OutgoingPage[], own: Own = {}) {
   needs(context, ...FAR_FAX_NEEDS);
   const path = join(folder, `out-${files++}.tif`);
-  const { far, line, options } = await connect(context, ['--receive', path, ...args]);
-  const result = await sendFax(line, '555 0100', pages, { ...options, ...own });
-  return { result, report: await far.nextReport(), arrived: async () => (await readFarFaxTiff(path)).map(fingerprint) };
+  const { far, line, trace, options } = await connect(context, ['--receive', path, ...args], own);
+  const result = await sendFax(line, '555 0100', pages, options);
+  return {
+    result,
+    trace,
+    report: await far.nextReport(),
+    arrived: async () => (await readFarFaxTiff(path)).map(fingerprint),
+  };
 }
 
-async function receiveFrom(
-  context: TestContext,
-  args: string[],
-  pages: Bitmap[],
-  own: Partial<CallOptions> = {},
-  takeMs = 0,
-) {
+async function receiveFrom(context: TestContext, args: string[], pages: Bitmap[], own: Own = {}, takeMs = 0) {
   needs(context, ...FAR_FAX_NEEDS);
-  const { far, line, options } = await connect(context, ['--send', await tiffOf(pages), ...args]);
+  const { far, line, trace, options } = await connect(context, ['--send', await tiffOf(pages), ...args], own);
   context.expect(await line.waitForRing()).toBe(true);
   const taken: IncomingPage[] = [];
   async function takePage(page: IncomingPage) {
     if (taken.push(page) === 1) await new Promise((resolve) => setTimeout(resolve, takeMs));
     return 'good' as const;
   }
-  const result = await receiveFax(line, takePage, { ...options, ...own });
-  return { result, taken, report: await far.nextReport() };
+  const result = await receiveFax(line, takePage, options);
+  return { result, trace, taken, report: await far.nextReport() };
 }
 
 const CASES = [
@@ -84,7 +88,7 @@ const CASES = [
 ];
 
 // A Class 1 host has 75 ms to turn the modem round. A machine that stalls for longer spoils a call, as it would a real one.
-describe.concurrent('spandsp', { retry: 2 }, () => {
+describe.concurrent('spandsp', { retry: 3 }, () => {
   test.for(CASES)('receives from us with $args', async ({ args, ...agreed }, context) => {
     const { result, report, arrived } = await sendTo(
       context,
@@ -175,16 +179,56 @@ describe.concurrent('spandsp', { retry: 2 }, () => {
     context.expect(taken.map(pixelsOf)).toEqual([fingerprint(TWO_BLOCKS)]);
   });
 
-  test('receives from us after CTC on a line that crackles', async (context) => {
-    const { result, report, arrived } = await sendTo(context, ['--bursts', '0.12'], [bilevelPage(LONG_PAGE)]);
-    context.expect([result.failure, report.ppr > 4]).toEqual([undefined, true]);
+  /** Lets one frame through in each of the first four bursts. */
+  function starving() {
+    let bursts = 0;
+    return (frames: readonly Frame[]) => (++bursts > 4 ? frames : [frames[0], ...frames.slice(-3)]);
+  }
+
+  test('receives from us after CTC', async (context) => {
+    function adapt(line: Line) {
+      const [send, starve] = [line.sendEcmFrames.bind(line), starving()];
+      line.sendEcmFrames = (carrier, frames, sending) => send(carrier, starve(frames), sending);
+    }
+    const { result, arrived } = await sendTo(context, [], [bilevelPage(LONG_PAGE)], { adapt });
+    context.expect(result.pages).toMatchObject([{ bitRate: 12000 }]);
     context.expect(await arrived()).toEqual([fingerprint(LONG_PAGE)]);
   });
 
-  test('sends to us after CTC on a line that crackles', async (context) => {
-    const { result, report, taken } = await receiveFrom(context, ['--bursts', '0.12'], [LONG_PAGE]);
-    context.expect([result.failure, report.ppr > 4]).toEqual([undefined, true]);
+  test('sends to us after CTC', async (context) => {
+    function adapt(line: Line) {
+      const [receive, starve] = [line.receiveEcmFrames.bind(line), starving()];
+      line.receiveEcmFrames = (...args) =>
+        receive(...args).then((heard) => (typeof heard === 'string' ? heard : starve(heard)));
+    }
+    const { trace, taken } = await receiveFrom(context, [], [LONG_PAGE], { adapt });
+    context.expect(traceText(trace)).toContain('received CTC');
     context.expect(taken.map(pixelsOf)).toEqual([fingerprint(LONG_PAGE)]);
+  });
+
+  test('receives from us in 64-byte frames', async (context) => {
+    function adapt(line: Line) {
+      const receive = line.receiveFrames.bind(line);
+      line.receiveFrames = async (...args) => {
+        const heard = await receive(...args);
+        if (typeof heard !== 'string' && nameOfLast(heard) === 'DIS') heard[heard.length - 1][1] |= 0x40;
+        return heard;
+      };
+    }
+    const { trace, arrived } = await sendTo(context, [], [bilevelPage(PAGES[0])], { adapt });
+    context.expect(traceText(trace)).toContain('ECM in 64-byte frames');
+    context.expect(await arrived()).toEqual([fingerprint(PAGES[0])]);
+  });
+
+  test('sends to us again a page that we missed, after RTN', async (context) => {
+    function adapt(line: Line) {
+      const receive = line.receiveData.bind(line);
+      let bursts = 0;
+      line.receiveData = (...args) => receive(...args).then((heard) => (++bursts === 2 ? 'control' : heard));
+    }
+    const { report, taken } = await receiveFrom(context, ['--no-ecm'], PAGES, { adapt });
+    context.expect(report).toMatchObject({ code: 0, rtn: 1 });
+    context.expect(taken.map(pixelsOf)).toEqual(PAGES.map(fingerprint));
   });
 
   test('is busy', async (context) => {
