@@ -50,6 +50,8 @@ const attemptSchema = z.object({
   committed: z.boolean(),
   ended: timeSchema.optional(),
   message: z.string().optional(),
+  /** Its last page went out whole and was not answered. */
+  unanswered: z.boolean().optional(),
   seconds: z.number().min(0).optional(),
   bitRate: z.number().optional(),
   stationId: z.string().optional(),

@@ -16,6 +16,8 @@ export interface JobSummary {
   readonly colour: boolean;
   /** Colour pages that went as their black-and-white twins. */
   readonly twins: number;
+  /** A page went again after a call broke just behind it, so the far end may have it twice. */
+  readonly repeated: boolean;
   /** On the line, over all attempts. */
   readonly seconds: number;
   readonly to: string;
@@ -64,6 +66,7 @@ export function summaryOf(job: Job): JobSummary {
     codings: [...new Set(told.map(({ coding }) => coding))],
     colour: told.some(isColour),
     twins: confirmed.filter((page, at) => !isColour(page) && isColour(prepared.at(at) ?? page)).length,
+    repeated: confirmed.length > 0 && attempts.slice(0, -1).some(({ unanswered }) => unanswered),
     seconds: Math.round(10 * attempts.reduce((sum, { seconds = 0 }) => sum + seconds, 0)) / 10,
     to: job.number,
     name: job.toName,
@@ -83,8 +86,11 @@ export function summaryOf(job: Job): JobSummary {
 }
 
 /** "in colour as T.43", or that the far end got the twin, and why. */
-export function howItWent({ colour, twins, codings }: JobSummary): string {
+export function howItWent({ colour, twins, codings, repeated }: JobSummary): string {
   const names = codings.map(codingLabel).join(' and ');
-  if (twins === 0) return `in ${colour ? 'colour' : 'black and white'} as ${names}`;
-  return `${colour ? 'partly ' : ''}in black and white as ${names}, since the far end could not take the colour`;
+  const how =
+    twins === 0
+      ? `in ${colour ? 'colour' : 'black and white'} as ${names}`
+      : `${colour ? 'partly ' : ''}in black and white as ${names}, since the far end could not take the colour`;
+  return repeated ? `${how}; after a broken call, a page may have arrived twice` : how;
 }

@@ -66,12 +66,12 @@ function afterFailure(job: Job, { passing, message }: Outcome, now: number): Job
 export function settle(job: Job, attempt: number, outcome: Outcome, now: number, interrupted = false): Job {
   const isOpen = job.state === 'sending' || job.state === 'unknown' || (job.state === 'handed-over' && isUnderWay(job));
   if (job.attempts.length !== attempt || !isOpen) return job;
-  const { state, message, seconds, bitRate, stationId, ticket } = outcome;
+  const { state, message, seconds, bitRate, stationId, ticket, unanswered } = outcome;
   if (state === 'handed-over' && job.state === state && job.message === message) return job;
 
   const before = job.parcel.kind === 'pages' ? job.confirmed : [];
   const fresh = outcome.sentAs ?? job.prepared.slice(before.length, before.length + outcome.confirmed);
-  const attempts = withLastAttempt(job, { ended: now, message, seconds, bitRate, stationId });
+  const attempts = withLastAttempt(job, { ended: now, message, seconds, bitRate, stationId, unanswered });
   const told = { ...job, attempts, confirmed: [...before, ...fresh] };
   if (state === 'handed-over') return { ...told, state, message, ticket: ticket ?? job.ticket, owner: undefined };
   if (state === 'failed') return afterFailure(told, outcome, now);

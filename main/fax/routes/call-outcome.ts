@@ -12,6 +12,7 @@ export function outcomeOfCall(
 ): Outcome {
   const facts = {
     confirmed: pages.length,
+    unanswered: lastUnanswered,
     sentAs: pages.map(({ coding, colour }) => ({ coding, colour })),
     seconds,
     bitRate: pages.at(-1)?.bitRate,

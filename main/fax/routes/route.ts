@@ -23,13 +23,15 @@ export interface Consignment {
 export interface Outcome {
   /**
    * `handed-over`: a server has it. `unknown`: it may have gone, so it must not be sent again unasked.
-   * `failed` and `cancelled` promise that no more than `confirmed` arrived.
+   * `failed` and `cancelled` promise that no more than `confirmed` arrived, but for `unanswered`.
    */
   readonly state: 'delivered' | 'handed-over' | 'failed' | 'cancelled' | 'unknown';
   /** Pages that the far end confirmed. */
   readonly confirmed: number;
   /** With `failed`: the cause may pass, as a busy line does and a bad address does not. */
   readonly passing?: boolean;
+  /** The page after those went out whole and was not answered, so the far end may have it. */
+  readonly unanswered?: boolean;
   /** A clause on what happened and, after a failure, what to do. */
   readonly message: string;
   /** How each confirmed page went, where the route knows. */

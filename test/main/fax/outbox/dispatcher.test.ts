@@ -5,6 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { consignmentOf } from '../../../../main/fax/outbox/consignment.ts';
 import { Dispatcher } from '../../../../main/fax/outbox/dispatcher.ts';
 import { Outbox } from '../../../../main/fax/outbox/outbox.ts';
+import { howItWent, summaryOf } from '../../../../main/fax/outbox/summary.ts';
 import { claim, commit } from '../../../../main/fax/outbox/transitions.ts';
 import { ownPrefix } from '../../../../main/store/owner.ts';
 import { barPage, openDesk, writePages } from '../support.ts';
@@ -80,6 +81,12 @@ describe('retrying', () => {
       ['page-1.tif', 'page-2.tif', 'page-3.tif'],
       ['page-3.tif'],
     ]);
+  });
+
+  test('a page that goes again after it was not answered is owned up to', async () => {
+    const { after } = await setUp([{ ...BUSY, confirmed: 2, unanswered: true }, delivered]);
+    await after(0);
+    expect(howItWent(summaryOf(await after(30)))).toMatch(/a page may have arrived twice/);
   });
 
   test('some pages and no retry left is partial, and the person can send the rest', async () => {
