@@ -1,13 +1,15 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { app, dialog, shell, type BrowserWindow } from 'electron';
+import { app, dialog, safeStorage, shell, type BrowserWindow } from 'electron';
 import { DOCUMENT_EXTENSION } from '../document/file/signature.ts';
 import type { PreferenceStore } from '../store/preferences.ts';
 import { diskDestination, targetPaths } from '../studio/disk-destination.ts';
 import type { Host, SavePlan } from '../studio/host.ts';
 import { confirmReplacing } from './dialogs.ts';
 import type { StudioMenu } from './menu.ts';
+import { notifier } from './notify.ts';
+import { vaultOn } from './vault.ts';
 
 const DOCUMENTS = { name: 'Huefax documents', extensions: [DOCUMENT_EXTENSION.slice(1)] };
 // On Linux, whether the dialog asks depends on the desktop, and Electron may add the extension afterwards.
@@ -35,6 +37,8 @@ export function createDesktopHost(window: BrowserWindow, preferences: Preference
 
   return {
     desktop: true,
+    vault: vaultOn(safeStorage),
+    notify: notifier(window),
     async pickFiles(kind) {
       const { canceled, filePaths } = await dialog.showOpenDialog(window, {
         defaultPath: firstThatExists(preferences.get().openFolder),
@@ -58,10 +62,11 @@ export function createDesktopHost(window: BrowserWindow, preferences: Preference
       menu.rebuild();
     },
     async chooseDestination(plan) {
+      const { verb = 'Export' } = plan;
       const { exportFolder, openFolder } = preferences.get();
       const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title: plan.fileCount > 1 ? `Export ${plan.fileCount} numbered files` : 'Export',
-        buttonLabel: 'Export',
+        title: plan.fileCount > 1 ? `${verb} ${plan.fileCount} numbered files` : verb,
+        buttonLabel: verb,
         defaultPath: join(firstThatExists(exportFolder, openFolder), plan.stem + plan.extension),
         filters: [{ name: plan.kind, extensions: [plan.extension.slice(1)] }],
         properties: ['createDirectory'],

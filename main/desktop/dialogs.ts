@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
+import type { FaxWork } from '../studio/fax/handlers.ts';
 
 const NAMES_SHOWN = 8;
 
@@ -32,6 +33,29 @@ export async function askBeforeClosing(window: BrowserWindow, name?: string): Pr
     noLink: true,
   });
   return (['save', 'close'] as const).at(response) ?? 'stay';
+}
+
+/** Gives whether the window may close. */
+export async function confirmLeavingFaxes(window: BrowserWindow, work: FaxWork): Promise<boolean> {
+  const { sending, receiving, waiting } = work;
+  if (sending + receiving + waiting === 0) return true;
+  const waits = waiting === 1 ? 'A fax is' : `${waiting} faxes are`;
+  const state = sending > 0 ? 'A fax is being sent' : receiving > 0 ? 'A fax is coming in' : `${waits} waiting to go`;
+  const effects = [
+    sending + receiving > 0 && 'Closing ends the call.',
+    receiving > 0 && 'The pages that have come are kept.',
+    sending + waiting > 0 && 'What has not gone stays in the outbox, and goes only when Huefax is running again.',
+  ];
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'warning',
+    message: `${state}. Close Huefax anyway?`,
+    detail: effects.filter(Boolean).join(' '),
+    buttons: ['Keep running', 'Close anyway'],
+    defaultId: 0,
+    cancelId: 0,
+    noLink: true,
+  });
+  return response === 1;
 }
 
 export async function tellNotSaved(window: BrowserWindow, cause: string): Promise<void> {

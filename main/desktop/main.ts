@@ -9,7 +9,7 @@ import { createWorkFolder } from '../store/work-folder.ts';
 import { WINDOW_READY } from '../studio/run-electron.ts';
 import { createStudio, type Studio } from '../studio/studio.ts';
 import { createDesktopHost } from './desktop-host.ts';
-import { askBeforeClosing, tellNotSaved } from './dialogs.ts';
+import { askBeforeClosing, confirmLeavingFaxes, tellNotSaved } from './dialogs.ts';
 import { installMenu } from './menu.ts';
 import { confineRenderers, serveRenderer, STUDIO_URL } from './security.ts';
 import { connect, tell } from './transport.ts';
@@ -43,7 +43,12 @@ function askOnClose(window: BrowserWindow, studio: Studio, end: () => void): voi
   let asking = false;
   const decide = async (): Promise<void> => {
     asking = true;
-    if (await settleUnsavedWork(window, studio).finally(() => (asking = false))) end();
+    try {
+      if ((await confirmLeavingFaxes(window, await studio.faxing.work())) && (await settleUnsavedWork(window, studio)))
+        end();
+    } finally {
+      asking = false;
+    }
   };
   window.on('close', (event) => {
     event.preventDefault();

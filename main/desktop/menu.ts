@@ -5,6 +5,7 @@ import { COMMAND_IDS, COMMANDS, type CommandId, type Commands } from '../ipc/com
 import { COMPOSE_MENUS } from '../ipc/compose.ts';
 import type { RequestOf } from '../ipc/contract.ts';
 import type { MenuItems, MenuName } from '../ipc/declare.ts';
+import { FAX_MENU } from '../ipc/fax.ts';
 import { SCAN_MENUS } from '../ipc/scan.ts';
 import { THEMES, type PreferenceStore } from '../store/preferences.ts';
 import { recentPaths } from '../store/recent-files.ts';
@@ -113,6 +114,7 @@ function templateOf({ run, preferences }: MenuParts, recent: Item[]): Item[] {
     },
     ...featureMenu('&Insert', 'insert'),
     ...featureMenu('&Colour', 'colour'),
+    { label: 'Fa&x', submenu: FAX_MENU.map((id) => (id === '-' ? LINE : item(id))) },
     {
       label: '&View',
       submenu: [

@@ -2,6 +2,7 @@ import { COLOUR_COMMANDS } from './colour.ts';
 import { COMPOSE_COMMANDS } from './compose.ts';
 import type { Command } from './declare.ts';
 import { DOCUMENT_COMMANDS } from './documents.ts';
+import { FAX_COMMANDS } from './fax.ts';
 import { SCAN_COMMANDS } from './scan.ts';
 
 /** What the menus, the keyboard and the buttons can ask the studio to do. */
@@ -33,6 +34,7 @@ export const COMMANDS = {
   ...COMPOSE_COMMANDS,
   ...COLOUR_COMMANDS,
   ...SCAN_COMMANDS,
+  ...FAX_COMMANDS,
 } as const satisfies Record<string, Command>;
 
 export type CommandId = keyof typeof COMMANDS;

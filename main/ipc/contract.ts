@@ -13,6 +13,7 @@ import { COMMAND_IDS, type CommandId, type Commands } from './commands.ts';
 import { COMPOSE_CHANNELS } from './compose.ts';
 import { DOCUMENT_CHANNELS } from './documents.ts';
 import { handle, returning } from './declare.ts';
+import { FAX_CHANNELS } from './fax.ts';
 import { SCAN_CHANNELS } from './scan.ts';
 
 export type { Edit } from '../document/edits.ts';
@@ -23,6 +24,7 @@ export type * from './colour.ts';
 export type { CommandId, Commands } from './commands.ts';
 export type * from './compose.ts';
 export type * from './documents.ts';
+export type * from './fax.ts';
 export type * from './scan.ts';
 
 export type View = (typeof VIEWS)[number];
@@ -106,6 +108,7 @@ export const CHANNELS = {
   ...COMPOSE_CHANNELS,
   ...COLOUR_CHANNELS,
   ...SCAN_CHANNELS,
+  ...FAX_CHANNELS,
   start: returning<Start>()({}),
 
   /** Handles of the files from the command line or the desktop, each given once. */

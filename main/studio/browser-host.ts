@@ -43,5 +43,6 @@ export function createBrowserHost(): BrowserHost {
     download: (path) => (latest?.path === path ? latest.file : undefined),
     revealExport: () => undefined,
     showState: () => undefined,
+    notify: () => undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { parse } from 'node:path';
-import type { Delivery, RequestOf } from '../ipc/contract.ts';
+import type { Vault } from '../fax/routes/saved.ts';
+import type { Delivery, FaxNews, RequestOf } from '../ipc/contract.ts';
 
 export interface FilePlan {
   /** A name to offer, without its extension. */
@@ -8,6 +9,8 @@ export interface FilePlan {
   readonly extension: string;
   readonly kind: string;
   readonly fileCount: number;
+  /** What the dialog calls it. The default is "Export". */
+  readonly verb?: string;
 }
 
 export interface Destination {
@@ -30,6 +33,8 @@ export interface SavePlan {
 /** What differs between the desktop window and a browser tab. */
 export interface Host {
   readonly desktop: boolean;
+  /** Without one, a route's password lasts only until Huefax closes. */
+  readonly vault?: Vault;
   pickFiles(kind?: 'document'): Promise<string[]>;
   /** Gives nothing where the person backed out. */
   saveDocument(plan: SavePlan): Promise<{ delivery: Delivery; path?: string } | undefined>;
@@ -38,6 +43,8 @@ export interface Host {
   chooseDestination(plan: FilePlan): Promise<Destination | undefined>;
   revealExport(): void;
   showState(state: RequestOf<'showState'>): void;
+  /** For a person who is looking elsewhere. The page itself tells them too. */
+  notify(news: FaxNews): void;
 }
 
 /** A person's name for a file, fit to be part of a path on any system. */

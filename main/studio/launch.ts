@@ -56,6 +56,8 @@ async function serve(files: readonly string[], problem: string | undefined, sign
     const server = await serveStudio({ handlers: studio.handlers, host, rendererFolder: BUILT.renderer });
     const lead = problem === undefined ? 'The studio is' : `${problem}, so the studio is`;
     process.stdout.write(`${lead} at ${server.url} (Ctrl-C ends it)\n`);
+    // Faxes go and come whether or not a tab is open.
+    studio.faxing.wake();
     if (hasDisplay() && process.stdout.isTTY) openInBrowser(server.url);
     if (!signal.aborted) await once(signal, 'abort');
     await server.close();

@@ -11,6 +11,7 @@ import { colourHandlers } from './colour/handlers.ts';
 import { composeHandlers } from './compose/handlers.ts';
 import { documentHandlers } from './document-handlers.ts';
 import { exportPages } from './export-pages.ts';
+import { prepareFaxing, type Faxing } from './fax/handlers.ts';
 import type { Host } from './host.ts';
 import { Intake } from './intake.ts';
 import { OpenDocument } from './open-document.ts';
@@ -31,6 +32,7 @@ export interface StudioParts {
 /** The state behind one window or tab, whichever transport reaches it. */
 export interface Studio {
   readonly handlers: Handlers;
+  readonly faxing: Pick<Faxing, 'wake' | 'work'>;
   /** Queues files for the renderer to add, since it may have to ask for a password. */
   offerFiles(paths: readonly string[]): void;
   /** The document's name, or nothing where closing would lose no work. */
@@ -47,12 +49,14 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
   const waiting: string[] = [];
   const parts: HandlerParts = { engine, host, intake, document, preferences, home, workFolder: work.path };
   const scanning = startScanning(parts);
+  const faxing = prepareFaxing(parts);
 
   const handlers: Handlers = {
     ...documentHandlers(parts, autosave),
     ...composeHandlers(parts),
     ...colourHandlers(parts),
     ...scanning.handlers,
+    ...faxing.handlers,
     ...pictureHandlers(engine, document),
     start() {
       const { view = 'fax', panel = 'palette', compare = true } = preferences.get();
@@ -110,10 +114,12 @@ export function createStudio({ engine, host, work, preferences, home = huefaxHom
 
   return {
     handlers,
+    faxing,
     offerFiles: (paths) => void waiting.push(...paths.map((path) => intake.offer(path))),
     unsavedWork: () => (document.unsaved ? { name: document.work.file.name } : undefined),
     async close(unsaved = 'keep') {
-      await scanning.close();
+      // A call needs the engine until it has ended.
+      await Promise.all([scanning.close(), faxing.close()]);
       await Promise.all([engine.close(), preferences.flush()]);
       await autosave.close();
       if (unsaved === 'discard' || !document.unsaved) autosave.clear();

@@ -6,6 +6,7 @@
   import DocumentDialogs from '../dialogs/DocumentDialogs.svelte';
   import ExportDialog from '../dialogs/ExportDialog.svelte';
   import PasswordDialog from '../dialogs/PasswordDialog.svelte';
+  import FaxDialogs from '../fax/Dialogs.svelte';
   import Inspector from '../inspector/Inspector.svelte';
   import PageList from '../pages/PageList.svelte';
   import ScanDialogs from '../scan/Dialogs.svelte';
@@ -27,7 +28,10 @@
   const name = $derived(pages.document.name ?? pages.all.at(0)?.file.name);
 
   $effect(() => studio.takeWaitingFiles());
-  $effect(() => studio.sizes.advance(exporting.running));
+  // Measuring waits while the workers have more pressing pages, or clean-up is about to change these.
+  $effect(() =>
+    studio.sizes.advance(exporting.running || studio.faxing.isSending || studio.scanning.run !== undefined),
+  );
 
   // As text, so that main hears only of real changes.
   const shownState = $derived(
@@ -82,6 +86,7 @@
 <ComposeDialogs />
 <ColourDialogs />
 <ScanDialogs />
+<FaxDialogs />
 {#if exporting.open}
   <ExportDialog />
 {:else}

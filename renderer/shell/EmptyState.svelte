@@ -36,7 +36,7 @@
     display: grid;
     justify-items: center;
     gap: 0.6rem;
-    width: 38rem;
+    width: 42rem;
     padding: 3rem 4rem 2.4rem;
     border: 1px dashed var(--control-line);
     border-radius: 1.1rem;

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Totals from '../controls/Totals.svelte';
+  import FaxStatus from '../fax/FaxStatus.svelte';
   import ScanStatus from '../scan/ScanStatus.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
   import { progressText } from '../text/format.ts';
@@ -28,6 +29,7 @@
     {#if pages.selected.length > 1}<span class="muted">{pages.selected.length} selected ·</span>{/if}
     <span class="muted">{settings.preset?.label ?? 'Your own settings'}</span>
   {/if}
+  <FaxStatus />
 </footer>
 
 <style>
@@ -39,6 +41,7 @@
     padding: 0 0.9rem;
     border-top: 1px solid var(--line);
     font-size: var(--small);
+    white-space: nowrap;
   }
 
   [role='status'] {

@@ -5,6 +5,7 @@
   import RotateCcwSquare from '@lucide/svelte/icons/rotate-ccw-square';
   import RotateCwSquare from '@lucide/svelte/icons/rotate-cw-square';
   import Save from '@lucide/svelte/icons/save';
+  import Send from '@lucide/svelte/icons/send';
   import Trash from '@lucide/svelte/icons/trash';
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import Tools from '../compose/Tools.svelte';
@@ -32,7 +33,8 @@
   </div>
   <span></span>
   <CommandButton command="save" icon={Save} />
-  <CommandButton command="export" icon={FileDown} text="Export" look={pages.current ? 'primary' : 'plain'} />
+  <CommandButton command="export" icon={FileDown} text="Export" look="plain" />
+  <CommandButton command="send" icon={Send} text="Send" look={pages.current ? 'primary' : 'plain'} />
 </header>
 
 <style>
@@ -81,6 +83,12 @@
       gap: 0;
       padding: 0 0.6rem;
       font-size: 0;
+    }
+  }
+
+  @media (max-width: 1099px) {
+    div :global(.button:not(.square)) {
+      padding: 0 0.38rem;
     }
   }
 </style>

@@ -28,6 +28,7 @@ export function createActions(studio: Studio): Readonly<Record<CommandId, Action
     ...studio.compose.actions,
     ...studio.colour.actions,
     ...studio.scanning.actions,
+    ...studio.faxing.actions,
     new: always(() => notices.watch(documents.startNew())),
     open: pick('pickDocument'),
     add: pick('pickFiles'),

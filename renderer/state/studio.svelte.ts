@@ -3,6 +3,7 @@ import type { CommandId, Commands, Edit, Panel, Start, View } from '../../main/i
 import type { Client } from '../client/client.ts';
 import { Colour } from '../colour/state.svelte.ts';
 import { Compose } from '../compose/state.svelte.ts';
+import { Faxing } from '../fax/state.svelte.ts';
 import { Scanning } from '../scan/state.svelte.ts';
 import { countOf } from '../text/format.ts';
 import { keysLabel, matchesKeys } from '../text/keys.ts';
@@ -38,6 +39,7 @@ export class Studio {
   readonly compose: Compose;
   readonly colour: Colour;
   readonly scanning: Scanning;
+  readonly faxing: Faxing;
   readonly #actions: Readonly<Record<CommandId, Action>>;
   #filesWaiting = $state(true);
   view: View;
@@ -64,6 +66,7 @@ export class Studio {
     this.compose = new Compose(this);
     this.colour = new Colour(this);
     this.scanning = new Scanning(this);
+    this.faxing = new Faxing(this);
     this.#actions = createActions(this);
 
     if (start.warning !== undefined)
@@ -86,7 +89,8 @@ export class Studio {
       this.adding.locked.length > 0 ||
       this.compose.inDialog ||
       this.colour.inDialog ||
-      this.scanning.inDialog
+      this.scanning.inDialog ||
+      this.faxing.inDialog
     );
   }
 

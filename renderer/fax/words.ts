@@ -1,0 +1,47 @@
+import type { ContactView, RouteSettings, RouteView } from '../../main/ipc/contract.ts';
+import { withFullStop } from '../text/format.ts';
+
+/** A clause may begin with a path or an address, whose case must stay. */
+export const sentence = (clause: string): string =>
+  withFullStop(clause).replace(/^[a-z](?=[a-z-]*[ ,;])/, (first) => first.toUpperCase());
+
+export const KINDS: Readonly<Record<RouteSettings['kind'], string>> = {
+  modem: 'Fax modem',
+  mail: 'E-mail to fax',
+  hylafax: 'HylaFAX server',
+  test: 'Test line',
+};
+
+export function routeTitle({ name, settings }: Pick<RouteView, 'name' | 'settings'>): string {
+  if (settings.kind !== 'test') return name;
+  return `Test line (${settings.machine === 'bw' ? 'black and white' : 'colour'})`;
+}
+
+/** Today's times leave out the day. */
+export function timeText(time: string | number, seconds = false): string {
+  const date = new Date(time);
+  const isToday = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, {
+    dateStyle: isToday ? undefined : 'medium',
+    timeStyle: seconds ? 'medium' : 'short',
+  });
+}
+
+/** As a datetime-local field takes it. */
+export const localTimeText = (time: number): string =>
+  new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+
+export const digitsOf = (text: string): string => text.replace(/\D/g, '');
+
+const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+
+/** By digits however they are grouped, or else by every word, whatever its case and accents. */
+export function matching(contacts: readonly ContactView[], typed: string): readonly ContactView[] {
+  const digits = /\p{L}/u.test(typed) ? '' : digitsOf(typed);
+  if (digits !== '') return contacts.filter(({ number }) => digitsOf(number).includes(digits));
+  const words = folded(typed).split(/\s+/);
+  return contacts.filter(({ name, company, number }) => {
+    const text = folded(`${name} ${company} ${number}`);
+    return words.every((word) => text.includes(word));
+  });
+}
