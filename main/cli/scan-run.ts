@@ -128,11 +128,12 @@ export async function scan(flags: ScanFlags): Promise<void> {
       return;
     }
     const told = await withTrueDpi(engine, pages, settings);
+    isNeeded = true;
     await writePages(engine, pages, told, flags, { json: scanned }).catch((failure: unknown) => {
-      isNeeded = true;
       const { code, message } = asHuefaxError(failure);
       throw new HuefaxError(code, `${message}. The scanned pages are kept in ${folder}, for huefax convert`);
     });
+    isNeeded = false;
   } finally {
     await engine.close();
     if (!isNeeded) await rm(folder, { recursive: true, force: true });

@@ -21,6 +21,11 @@ export type Question =
 
 const stackOf = (profile: ScanProfile): Stack => ({ profile, turnedOver: false, fronts: [], backs: [], notes: [] });
 
+const joined = (earlier: readonly string[], later: readonly string[]): string[] => [
+  ...earlier,
+  ...later.filter((note) => !earlier.includes(note)),
+];
+
 function withRun(stack: Stack, { pages, notes }: ScanRun): Stack {
   const ids = (backs: boolean): string[] =>
     pages.filter(({ back }) => (back || stack.turnedOver) === backs).map(({ id }) => id);
@@ -28,7 +33,7 @@ function withRun(stack: Stack, { pages, notes }: ScanRun): Stack {
     ...stack,
     fronts: [...stack.fronts, ...ids(false)],
     backs: [...stack.backs, ...ids(true)],
-    notes: [...stack.notes, ...notes.filter((note) => !stack.notes.includes(note))],
+    notes: joined(stack.notes, notes),
   };
 }
 
@@ -131,7 +136,7 @@ export class Scanning {
   #sumUp({ profile, fronts, backs, notes: earlier }: Stack, later: readonly string[]): void {
     const scanned = this.present([...fronts, ...backs]);
     if (scanned.length === 0) return;
-    const notes = [...new Set([...earlier, ...later])];
+    const notes = joined(earlier, later);
     const cropped = scanned.filter(({ compose }) => compose?.crop ?? compose?.corners).length;
     const turn = { label: 'Turn the backs', run: () => this.#studio.run('turnBacks') };
     this.#lastBacks = backs;

@@ -72,9 +72,8 @@ describe.skipIf(process.platform === 'win32')('with a stand-in for scanimage', (
     const mock = mockScanimage(OFFICE, `trap '' INT; echo $$ > "$here/pid"; page 1; exec sleep 600`);
     const cancelling = new AbortController();
     const scanner = openSane('any', { ...mock, graceMs: 50 });
-    const pages = scanner
-      .scan({ ...FEEDER, mode: 'grey', dpi: 100 }, { signal: cancelling.signal })
-      [Symbol.asyncIterator]();
+    const scan = scanner.scan({ ...FEEDER, mode: 'grey', dpi: 100 }, { signal: cancelling.signal });
+    const pages = scan[Symbol.asyncIterator]();
     expect((await pages.next()).value.format).toBe('pnm');
     cancelling.abort();
     await expect(pages.next()).rejects.toMatchObject({ fault: 'cancelled' });
