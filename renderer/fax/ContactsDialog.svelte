@@ -98,7 +98,7 @@
 </script>
 
 <Modal title="Address book" width={58} {onsubmit} oncancel={() => faxing.close()}>
-  <Panes --side="22rem">
+  <Panes>
     {#snippet side()}
       <TextBox bind:value={search} aria-label="Search" placeholder="Search" data-first-focus />
       <PickList label="Contacts" {rows} picked={form?.id} onpick={show}>

@@ -14,7 +14,7 @@
   const call = $derived(jobs.find(({ state }) => state === 'sending'));
   const again = $derived(open.find(({ due, attempts }) => due !== undefined && attempts > 0));
   const isReceiving = $derived(answering.some(({ inCall }) => inCall));
-  const needsCare = $derived(open.some(({ tone }) => tone === 'warning'));
+  const needsCare = $derived(faxing.hasUnreadFailure || open.some(({ tone }) => tone === 'warning'));
   const isDeaf = $derived(answering.some(({ problem }) => problem !== undefined));
 </script>
 

@@ -39,6 +39,8 @@ export class Faxing {
   boxes: FaxBoxes = $state.raw(NOTHING);
   /** Why the boxes may be out of date. */
   outOfTouch: string | undefined = $state();
+  /** A message can be dismissed unread, or pushed out by others. */
+  hasUnreadFailure = $state(false);
   box: FaxBox = $state('outbox');
   picked: Record<FaxBox, string | undefined> = $state({ outbox: undefined, inbox: undefined });
   routes: RoutesView | undefined = $state.raw();
@@ -162,8 +164,9 @@ export class Faxing {
   #tell({ box, id, title, tone, lines }: FaxNews): void {
     const { notices } = this.#studio;
     if (this.dialog === 'boxes' && this.box === box) return;
+    if (tone === 'error') this.hasUnreadFailure = true;
     const notice: Notice = {
-      kind: tone === 'info' ? 'warning' : tone,
+      kind: tone === 'info' ? 'success' : tone,
       title,
       lines,
       action: { label: `Open the ${box}`, run: () => this.showBox(box, id) },

@@ -8,15 +8,22 @@ import { behindCover, blankSheetFor, coverOn } from '../../fax/outbox/cover.ts';
 import { fileSettings } from '../../fax/outbox/pack.ts';
 import { lookOf, twinSettings, type Look } from '../../fax/pages/settings.ts';
 import type { RequestOf } from '../../ipc/contract.ts';
-import type { FormPreview } from '../../ipc/fax.ts';
+import type { FormCost, FormPreview } from '../../ipc/fax.ts';
 import { SharedWork } from '../shared-work.ts';
 import { chosenPages, namedRoute } from './chosen.ts';
 import type { FaxHandlers } from './handlers.ts';
 import type { FaxParts } from './office.ts';
 
 const CACHE_BYTES = 64 * 2 ** 20;
+/** They outlast the pictures, so that a word typed on the cover does not measure a long fax again. */
+const COSTS_KEPT = 2000;
 
 type Request = RequestOf<'previewFax'>;
+
+interface Work {
+  readonly key: string;
+  readonly code: (call: CallOptions) => Promise<FormPreview>;
+}
 
 async function asCoded(
   engine: Engine,
@@ -38,6 +45,7 @@ async function asOnColourLine(engine: Engine, page: PageRecipe, look: Look, call
 export function previewHandlers(parts: FaxParts): Pick<FaxHandlers, 'previewFax' | 'measureFax'> {
   const { engine, desk, document, workFolder } = parts;
   const previews = new SharedWork<FormPreview>(CACHE_BYTES, ({ picture }) => picture.png.length);
+  const costs = new SharedWork<FormCost>(COSTS_KEPT, () => 1);
   const sheets = new SharedWork<PageRecipe>(8, () => 1);
 
   async function pageOf({ pages: ids, at, cover }: Request, signal: AbortSignal): Promise<PageRecipe> {
@@ -54,28 +62,30 @@ export function previewHandlers(parts: FaxParts): Pick<FaxHandlers, 'previewFax'
     return coverOn(sheet, fields, pages.length);
   }
 
-  async function formOf(request: Request, caller: AbortSignal, background: boolean): Promise<FormPreview> {
+  async function workFor(request: Request, signal: AbortSignal): Promise<Work> {
     const { settings: route } = await namedRoute(desk, request.route);
-    const page = await pageOf(request, caller);
+    const page = await pageOf(request, signal);
     const own = lookOf(document.settings);
     const look = request.cover && request.at === 0 ? { ...own, inputDpi: undefined } : own;
     const isFile = route.kind === 'mail' || route.kind === 'hylafax';
     if (!isFile && request.inColour) {
-      return previews.get(JSON.stringify([page, look]), caller, (signal) =>
-        asOnColourLine(engine, page, look, { signal, background }),
-      );
+      return { key: JSON.stringify([page, look]), code: (call) => asOnColourLine(engine, page, look, call) };
     }
     const settings = isFile ? fileSettings(route, request.inColour ? 'auto' : 'bw', look) : twinSettings(look);
-    return previews.get(JSON.stringify([page, settings]), caller, (signal) =>
-      asCoded(engine, page, settings, { signal, background }),
-    );
+    return { key: JSON.stringify([page, settings]), code: (call) => asCoded(engine, page, settings, call) };
   }
 
+  const previewOf = ({ key, code }: Work, caller: AbortSignal, background: boolean): Promise<FormPreview> =>
+    previews.get(key, caller, (signal) => code({ signal, background }));
+
   return {
-    previewFax: (request, { signal }) => formOf(request, signal, false),
-    async measureFax(request, { signal }) {
-      const { inColour, bytes, seconds, notes } = await formOf(request, signal, true);
-      return { inColour, bytes, seconds, notes };
+    previewFax: async (request, { signal }) => previewOf(await workFor(request, signal), signal, false),
+    async measureFax(request, call) {
+      const work = await workFor(request, call.signal);
+      return costs.get(work.key, call.signal, async (signal) => {
+        const { inColour, bytes, seconds, notes } = await previewOf(work, signal, true);
+        return { inColour, bytes, seconds, notes };
+      });
     },
   };
 }

@@ -1,4 +1,5 @@
 import { HuefaxError } from '../../../codec/errors.ts';
+import { cancellation } from '../../engine/failure.ts';
 import { dialStringOf, parseFaxNumber } from '../../fax/numbers.ts';
 import { lookOf } from '../../fax/pages/settings.ts';
 import { recipientOf } from '../../fax/routes/mail/addresses.ts';
@@ -57,6 +58,12 @@ export function sendHandlers(parts: FaxParts): SendHandlers {
       // The jobs are safe by now, and a failure here would make the person send them again.
       if (settings.kind !== 'test') await desk.routes.noteUsed(name).catch(() => undefined);
       await clerk.refresh();
+      if (call.signal.aborted) {
+        // Cancel came at the last moment, and a browser would never hear that the jobs exist.
+        await Promise.allSettled(jobs.map(({ id }) => desk.cancel(id)));
+        clerk.nudge();
+        throw cancellation();
+      }
       return jobs.map(({ id }) => id);
     },
   };

@@ -55,7 +55,7 @@ function linesOf(job: Job, summary: JobSummary): (string | false | undefined)[] 
     const next = isUnderWay(job)
       ? 'Huefax is asking the server what becomes of it.'
       : 'That is no proof that it arrived: look for the fax service’s own e-mail.';
-    return [why, `It went ${howItWent(summary)}. ${next}`];
+    return [`The server took ${countOf(pages, 'page')} ${howItWent(summary)}.`, next];
   }
   return [why, confirmed > 0 && `The far end confirmed ${confirmed} of ${pages} pages, ${howItWent(summary)}.`];
 }
@@ -109,7 +109,7 @@ export function faxViewOf(fax: ReceivedFax): FaxView {
   ];
   return {
     ...{ id, test, seen, line, seconds, pages: pages.length },
-    party: test ? 'The test line' : stationId || 'an unknown sender',
+    party: test ? 'the test line' : stationId || 'an unknown sender',
     verdict,
     tone: state === 'receiving' ? 'info' : verdict === 'Received' ? 'success' : 'warning',
     lines: lines.filter((text) => typeof text === 'string'),

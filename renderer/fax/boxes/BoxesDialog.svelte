@@ -53,6 +53,7 @@
   // What arrives meanwhile must not take the place of what the person is reading.
   $effect(() => {
     if (picked) faxing.picked[box] = picked.id;
+    if (box === 'outbox') faxing.hasUnreadFailure = false;
   });
 
   function rowOf(item: JobView | FaxView): Row {
@@ -61,7 +62,7 @@
     return {
       id,
       title: 'seen' in item ? sentence(party).slice(0, party.length) : party,
-      text: ['seen' in item && !item.seen && 'New', verdict, countOf(pages, 'page')].filter(Boolean).join(' · '),
+      text: 'seen' in item ? `${item.seen ? '' : 'New · '}${verdict} · ${countOf(pages, 'page')}` : verdict,
       aside: timeText(created),
       icon: isPassedTest
         ? FlaskConical
@@ -94,7 +95,8 @@
 </script>
 
 <Modal title="Faxes" width={70} onsubmit={close} oncancel={close}>
-  <Tabs.Root bind:value={faxing.box} onValueChange={() => task.cancel()}>
+  <!-- A dialog opens with the focus on its first tab, which must not choose that tab. -->
+  <Tabs.Root bind:value={faxing.box} activationMode="manual" onValueChange={() => task.cancel()}>
     <Panes>
       {#snippet side()}
         <Segments label="Box" tabs={BOXES} />

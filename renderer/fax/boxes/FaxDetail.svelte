@@ -24,7 +24,7 @@
   });
 
   async function open(signal: AbortSignal): Promise<void> {
-    const { tone, verdict, lines } = fax;
+    const { tone, lines } = fax;
     const { document, pages: added, refused } = await client.call('openFax', { id }, { signal });
     pages.show(document);
     if (refused.length > 0) throw new Error(refused[0].message);
@@ -32,7 +32,7 @@
     // The Fax view would show them coded afresh.
     studio.view = 'original';
     notices.announcement = `${countOf(added.length, 'page')} added`;
-    if (tone === 'warning') notices.add({ kind: tone, title: `This fax is ${verdict.toLowerCase()}`, lines });
+    if (tone === 'warning') notices.add({ kind: tone, title: 'This fax did not come whole', lines });
     faxing.close();
   }
 
@@ -45,7 +45,7 @@
   {#snippet buttons()}
     {#if fax.settled && fax.pages > 0}
       <button type="button" class="button primary" onclick={() => task.run(open)}>
-        {pages.all.length > 0 ? 'Add to the document' : 'Open'}
+        {pages.all.length > 0 ? 'Add to document' : 'Open'}
       </button>
       <button type="button" class="button" onclick={() => save('pdf')}>Save PDF…</button>
       <button type="button" class="button" onclick={() => save('tiff')}>Save TIFF…</button>

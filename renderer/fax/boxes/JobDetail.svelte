@@ -18,6 +18,7 @@
     'Answered as': !job.test && job.stationId,
     'On the line': job.seconds > 0 && formatSeconds(job.seconds),
     Tries: attempts > 1 && String(attempts),
+    Server: state === 'handed-over' && job.message !== undefined && sentence(job.message),
     Queued: timeText(job.created),
     Ended: job.ended && timeText(job.ended),
   });
@@ -51,9 +52,7 @@
   {/if}
   {#if job.undecided}
     <p>
-      <strong>It is for you to decide.</strong> Huefax never sends a second copy unasked. Ask the recipient whether they
-      have
-      {pages === 1 ? 'the page' : `all ${pages} pages`}.
+      <strong>It is for you to decide.</strong> Huefax never sends a second copy unasked.
     </p>
   {/if}
 

@@ -14,7 +14,7 @@
   const text = $derived(trace.shown && (trace.shown.problem ?? (trace.shown.result || 'There is no trace yet.')));
 </script>
 
-<textarea readonly aria-label="Trace" rows="12" wrap="off" value={text}></textarea>
+<textarea readonly aria-label="Trace" rows="12" value={text}></textarea>
 
 <style>
   textarea {

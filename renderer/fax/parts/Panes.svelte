@@ -1,11 +1,18 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
 
+  interface Props {
+    /** Of the list, in rem. */
+    width?: number;
+    side: Snippet;
+    children: Snippet;
+  }
+
   /** A list, and beside it what is picked there. The height is fixed, so that picking moves nothing. */
-  const { side, children }: { side: Snippet; children: Snippet } = $props();
+  const { width = 21, side, children }: Props = $props();
 </script>
 
-<div class="panes">
+<div class="panes" style:--side="{width}rem">
   <div class="side">{@render side()}</div>
   <div class="detail">{@render children()}</div>
 </div>
@@ -13,7 +20,7 @@
 <style>
   .panes {
     display: grid;
-    grid-template: minmax(0, 1fr) / var(--side, 21rem) minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) / var(--side) minmax(0, 1fr);
     gap: 1.2rem;
     height: min(37rem, 100vh - 14rem);
   }

@@ -116,7 +116,7 @@
 </script>
 
 <Modal title="Routes and sender" width={64} onsubmit={() => task.run(save)} {oncancel}>
-  <Panes --side="17rem">
+  <Panes width={17}>
     {#snippet side()}<PickList label="Routes and sender" {rows} {picked} onpick={pick} />{/snippet}
     <div class="fields" bind:this={fields}>
       {#key picked}

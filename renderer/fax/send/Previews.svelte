@@ -81,7 +81,7 @@
       alt="Page {at + 1} {title.toLowerCase()}"
       {image}
       pending={form.picture.pending}
-      absence={absence || (problem === undefined ? 'No preview while the fax is prepared.' : sentence(problem))}
+      absence={absence || (problem && sentence(problem))}
     />
     <figcaption>
       <strong>{title}</strong>

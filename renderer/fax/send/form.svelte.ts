@@ -18,23 +18,22 @@ export class Form {
     const asked = $derived(JSON.stringify(wanted() ?? null));
     const request = $derived(JSON.parse(asked) as FormRequest | null);
 
-    let shownKey: string | undefined;
     this.picture = new PictureSlot(() => {
-      const key = asked + String(at());
-      if (!request || (paused() && key !== shownKey)) return undefined;
+      if (!request) return undefined;
       const page = { ...request, at: at() };
-      async function fetch(signal: AbortSignal): Promise<FormPreview> {
-        const preview = await client.call('previewFax', page, { signal });
-        shownKey = key;
-        return preview;
-      }
-      return { subject: 'page', key, fetch };
+      return {
+        subject: 'page',
+        key: asked + String(page.at),
+        fetch: (signal) => client.call('previewFax', page, { signal }),
+      };
     });
 
+    // Measuring takes its turn in the background, and the page on show must not be caught up in that.
+    const isShown = $derived(this.picture.shown?.key.startsWith(asked) === true);
     $effect(() => {
-      const controller = new AbortController();
-      const measured = request;
       if (paused()) return undefined;
+      const controller = new AbortController();
+      const measured = isShown ? request : null;
       untrack(() => void this.#measure(client, measured, controller.signal));
       return () => controller.abort();
     });
