@@ -25,6 +25,23 @@ const TERMS: Readonly<Record<Operator, readonly number[]>> = {
   replace: [0, 0, 0xff, 0],
 };
 
+/** For a source that is not cut at its sides: visits only its black. Bits of `clears` make two blacks white. */
+function addInk(target: Bitmap, { data: from, stride, height }: Bitmap, x: number, y: number, clears: number): void {
+  const { data } = target;
+  const shift = x & 7;
+  for (let row = Math.max(0, -y), bottom = Math.min(height, target.height - y); row < bottom; row++) {
+    const offset = (y + row) * target.stride + (x >> 3) - row * stride;
+    for (let at = row * stride, end = at + stride; at < end; at++) {
+      if (from[at] === 0) continue;
+      const first = from[at] >> shift;
+      const second = (from[at] << (8 - shift)) & 0xff;
+      const to = at + offset;
+      data[to] = (data[to] | first) ^ (data[to] & first & clears);
+      if (second !== 0) data[to + 1] = (data[to + 1] | second) ^ (data[to + 1] & second & clears);
+    }
+  }
+}
+
 /** Draws `source` with its top left corner at (x, y). What falls outside `target` is dropped. */
 export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number, operator: Operator): void {
   const left = Math.max(0, x);
@@ -33,6 +50,10 @@ export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number,
   if (left >= right) return;
   if (operator === 'replace' && x === 0 && source.width === target.width && y >= 0) {
     if (y < bottom) target.data.set(source.data.subarray(0, (bottom - y) * source.stride), y * target.stride);
+    return;
+  }
+  if ((operator === 'or' || operator === 'xor') && right - left === source.width) {
+    addInk(target, source, x, y, operator === 'xor' ? 0xff : 0);
     return;
   }
   const terms = TERMS[operator];
@@ -69,7 +90,7 @@ export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number,
 /** A copy of a rectangle, white where it reaches outside. */
 export function cutBitmap(source: Bitmap, x: number, y: number, { width, height }: Size): Bitmap {
   const piece = createBitmap(width, height);
-  drawBitmap(piece, source, -x, -y, 'replace');
+  drawBitmap(piece, source, -x, -y, 'or');
   return piece;
 }
 

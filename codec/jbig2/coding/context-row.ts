@@ -1,11 +1,12 @@
 import type { Bitmap } from '../../raster/bitmap.ts';
-import { eightPixels } from '../bitmaps.ts';
 import { REFERENCE_BITS, type MovedPixel, type RefinementShape } from './templates.ts';
 
 /** Two pixels, each in the lowest bit of its own 16, in whatever byte order this machine has. */
 const PAIRS = new Int32Array(Uint16Array.of(0, 0, 0, 1, 1, 0, 1, 1).buffer);
 /** As far back as an adaptive pixel can lie: the width of a pattern. */
 const MARGIN = 256;
+/** The pixels whose neighbours on both sides fit in one word. */
+const BAND = 30;
 
 /** In a refinement's row: the reference is one colour all round this pixel (6.3.5.6). */
 export const PREDICTABLE = 0x8000;
@@ -14,26 +15,44 @@ export const PREDICTABLE = 0x8000;
 export class ContextRow {
   bits = new Uint16Array(0);
   private pairs = new Int32Array(0);
+  /** For each byte of pixels, whether any has a bit. */
+  private marks = new Uint8Array(0);
 
   /** Empties the row, and makes room for `stride` bytes of pixels. */
   clear(stride: number): void {
     if (this.bits.length >= stride * 8 + MARGIN) {
-      this.pairs.fill(0, 0, stride * 4);
+      const { pairs, marks } = this;
+      for (let column = 0; column < stride; column++) {
+        if (marks[column] === 0) continue;
+        marks[column] = 0;
+        pairs[column * 4] = pairs[column * 4 + 1] = pairs[column * 4 + 2] = pairs[column * 4 + 3] = 0;
+      }
       return;
     }
     this.bits = new Uint16Array(stride * 8 + MARGIN);
     this.pairs = new Int32Array(this.bits.buffer);
+    this.marks = new Uint8Array(stride + MARGIN / 8);
   }
 
   /** Adds the moved pixels as they lie in `source`, where the row's first pixel is at (left, top). */
   gather(moved: readonly MovedPixel[], source: Bitmap, left: number, top: number, stride: number): void {
-    const { pairs } = this;
-    for (const { x, y, bit } of moved) {
-      if (top + y < 0 || top + y >= source.height) continue;
-      const start = (top + y) * source.stride;
-      for (let column = 0; column < stride; column++) {
-        const pixels = eightPixels(source.data, start, source.stride, left + x + column * 8);
-        if (pixels === 0) continue;
+    const { pairs, marks } = this;
+    const { data, height } = source;
+    for (let i = 0; i < moved.length; i++) {
+      const { x, y, bit } = moved[i];
+      if (top + y < 0 || top + y >= height) continue;
+      const ahead = (left + x) >> 3;
+      const shift = 8 - ((left + x) & 7);
+      // Column 0 takes its pixels from the byte at `first` and the next. Only those that meet the source are visited.
+      const first = (top + y) * source.stride + ahead;
+      const last = source.stride - 1 - ahead;
+      const end = Math.min(stride, last + 1);
+      let window = ahead >= 0 && last >= 0 ? data[first] : 0;
+      for (let column = Math.max(0, -1 - ahead); column < end; column++) {
+        window = ((window & 0xff) << 8) | (column < last ? data[first + column + 1] : 0);
+        if (window === 0) continue;
+        const pixels = (window >> shift) & 0xff;
+        marks[column] |= pixels;
         pairs[column * 4] |= PAIRS[pixels >> 6] << bit;
         pairs[column * 4 + 1] |= PAIRS[(pixels >> 4) & 3] << bit;
         pairs[column * 4 + 2] |= PAIRS[(pixels >> 2) & 3] << bit;
@@ -44,12 +63,32 @@ export class ContextRow {
 
   /** Passes a black pixel, just decoded, to the later pixels of its row that look back at it. */
   passOn(movedInRow: readonly MovedPixel[], x: number): void {
-    for (let i = 0; i < movedInRow.length; i++) this.bits[x - movedInRow[i].x] |= 1 << movedInRow[i].bit;
+    for (let i = 0; i < movedInRow.length; i++) {
+      const later = x - movedInRow[i].x;
+      this.bits[later] |= 1 << movedInRow[i].bit;
+      this.marks[later >> 3] = 1;
+    }
   }
 
   isClear(column: number): boolean {
-    const { pairs } = this;
-    return (pairs[column * 4] | pairs[column * 4 + 1] | pairs[column * 4 + 2] | pairs[column * 4 + 3]) === 0;
+    return this.marks[column] === 0;
+  }
+
+  /**
+   * Where a byte from the third row on is white, and so are those above it and above the next: how many after it, up
+   * to `most`, are the same and have no moved pixel. The last of the row is never counted.
+   */
+  whiteAfter({ data, stride }: Bitmap, at: number, column: number, most: number): number {
+    const { marks } = this;
+    const end = Math.min(most, stride - 2 - column);
+    const above = at + 2 - stride;
+    const higher = above - stride;
+    let count = 0;
+    while (count < end) {
+      if ((data[at + 1 + count] | data[above + count] | data[higher + count] | marks[column + 1 + count]) !== 0) break;
+      count++;
+    }
+    return count;
   }
 
   /**
@@ -68,16 +107,16 @@ export class ContextRow {
     if (this.bits.length < stride * 8 + MARGIN) this.clear(stride);
     const { bits } = this;
     const { mask } = shape;
-    for (let x = 0; x < stride * 8; x += 8) {
-      const above = tenPixels(bitmap, x - 1, y - 1) << 9;
-      const upper = tenPixels(reference, x - dx - 1, y - dy - 1) << 6;
-      const middle = tenPixels(reference, x - dx - 1, y - dy) << 3;
-      const lower = tenPixels(reference, x - dx - 1, y - dy + 1);
-      for (let place = 7; place >= 0; place--) {
-        const around = ((upper >> place) & 0x1c0) | ((middle >> place) & 0x38) | ((lower >> place) & 7);
+    for (let x = 0; x < bitmap.width; x += BAND) {
+      const above = pixelsFrom(bitmap, x - 1, y - 1);
+      const upper = pixelsFrom(reference, x - dx - 1, y - dy - 1);
+      const middle = pixelsFrom(reference, x - dx - 1, y - dy);
+      const lower = pixelsFrom(reference, x - dx - 1, y - dy + 1);
+      for (let at = x, end = Math.min(bitmap.width, x + BAND), place = 29; at < end; at++, place--) {
+        const around = (((upper >> place) & 7) << 6) | (((middle >> place) & 7) << 3) | ((lower >> place) & 7);
         // Without a branch: only 0 and 0x1ff are below 2 once 1 is added within nine bits.
         const predictable = (((around + 1) & REFERENCE_BITS) - 2) & PREDICTABLE;
-        bits[x + 7 - place] = ((around | ((above >> place) & 0xe00)) & mask) | predictable;
+        bits[at] = ((around | (((above >> place) & 7) << 9)) & mask) | predictable;
       }
     }
     if (shape.moved.length > 0) this.gather(shape.moved, bitmap, 0, y, stride);
@@ -85,12 +124,14 @@ export class ContextRow {
   }
 }
 
-function tenPixels({ data, stride, height }: Bitmap, x: number, y: number): number {
-  if (y < 0 || y >= height || x <= -10 || x >= stride * 8) return 0;
-  const column = x >> 3;
-  const at = y * stride + column;
-  const first = column >= 0 ? data[at] : 0;
-  const second = column >= -1 && column + 1 < stride ? data[at + 1] : 0;
-  const third = column + 2 < stride ? data[at + 2] : 0;
-  return (((first << 16) | (second << 8) | third) >> (14 - (x & 7))) & 0x3ff;
+/** The 32 pixels from (x, y), with white beyond the bitmap. */
+function pixelsFrom({ data, stride, height }: Bitmap, x: number, y: number): number {
+  if (y < 0 || y >= height) return 0;
+  let word = 0;
+  for (let column = Math.max(0, x >> 3), end = Math.min(stride, (x + 39) >> 3); column < end; column++) {
+    const byte = data[y * stride + column];
+    const shift = x + 24 - column * 8;
+    word |= shift >= 0 ? byte << shift : byte >> -shift;
+  }
+  return word;
 }

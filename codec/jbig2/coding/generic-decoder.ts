@@ -26,6 +26,7 @@ export class GenericDecoder {
   /** Onto a white bitmap. Pixels that are black in `skip` are not coded. */
   decode(coder: MqDecoder, bitmap: Bitmap, typicalPrediction = false, skip?: Bitmap): Bitmap {
     const { width, height, stride, data } = bitmap;
+    if (height > 0) this.row.clear(stride);
     for (let y = 0, isTypical = 0; y < height; y++) {
       if (typicalPrediction) isTypical ^= coder.decode(this.contexts, this.shape.typicalContext);
       if (isTypical === 0 && width > 0) this.decodeRow(coder, bitmap, y, skip);
@@ -63,19 +64,38 @@ export class GenericDecoder {
       // On white paper the whole byte has context 0, and is decoded at once if the interval can take it.
       if ((((window1 | window2) & WINDOW_REACH) | recent | skipped | (contexts[0] & 1)) === 0) {
         const needed = QE[contexts[0]] * (8 - lastPlace);
-        if (slack >= needed && (!hasMoved || row.isClear(column))) {
+        if (slack >= needed && row.isClear(column)) {
           slack -= needed;
+          if (y > 1 && !skip && ((window1 | window2) & 0xff) === 0) {
+            const run = row.whiteAfter(bitmap, at, column, (slack / needed) | 0);
+            slack -= run * needed;
+            column += run;
+          }
           continue;
         }
       }
 
       const above1 = (window1 << lift1) >>> 8;
       const above2 = (window2 << lift2) >>> 8;
-      for (let place = 7; place >= lastPlace; place--) {
+      // Most bytes need nothing but the three rows, and are worth a loop of their own.
+      let place = 7;
+      for (const end = skipped === 0 && !looksBack && row.isClear(column) ? lastPlace : 8; place >= end; place--) {
+        const context = ((above2 >> place) & mask2) | ((above1 >> place) & mask1) | (recent & mask0);
+        const state = contexts[context];
+        const qe = QE[state];
+        if (slack >= qe) {
+          slack -= qe;
+          recent = (recent << 1) | (state & 1);
+        } else {
+          recent = (recent << 1) | coder.settle(slack, contexts, context);
+          slack = coder.slack;
+        }
+      }
+      for (; place >= lastPlace; place--) {
         let bit = 0;
         if (((skipped >> place) & 1) === 0) {
-          let context = ((above2 >> place) & mask2) | ((above1 >> place) & mask1) | (recent & mask0);
-          if (hasMoved) context |= bits[column * 8 + 7 - place];
+          const context =
+            ((above2 >> place) & mask2) | ((above1 >> place) & mask1) | (recent & mask0) | bits[column * 8 + 7 - place];
           const state = contexts[context];
           slack -= QE[state];
           bit = state & 1;

@@ -18,6 +18,7 @@ export class GenericEncoder {
 
   /** Pixels that are black in `skip` are not coded, and must be white in `bitmap`. */
   encode(coder: MqEncoder, bitmap: Bitmap, typicalPrediction = false, skip?: Bitmap): void {
+    this.row.clear(bitmap.stride);
     let wasTypical = false;
     for (let y = 0; y < bitmap.height; y++) {
       if (typicalPrediction) {
@@ -56,8 +57,13 @@ export class GenericEncoder {
 
       if ((((window1 | window2) & WINDOW_REACH) | window0 | skipped | (contexts[0] & 1)) === 0) {
         const needed = QE[contexts[0]] * (8 - lastPlace);
-        if (slack >= needed && (!hasMoved || row.isClear(column))) {
+        if (slack >= needed && row.isClear(column)) {
           slack -= needed;
+          if (y > 1 && !skip && ((window1 | window2) & 0xff) === 0) {
+            const run = row.whiteAfter(bitmap, at, column, (slack / needed) | 0);
+            slack -= run * needed;
+            column += run;
+          }
           continue;
         }
       }

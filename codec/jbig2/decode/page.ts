@@ -114,7 +114,8 @@ class PageBuilder {
   private draw({ bitmap, instances, colours }: DecodedRegion, { x, y, operator, coloured }: RegionInformation): void {
     this.store.budget.draw(this.bitmap, bitmap);
     const adds = coloured || operator === 'or';
-    drawBitmap(this.bitmap, bitmap, x, y, adds ? (y >= this.whiteFrom ? 'replace' : 'or') : operator);
+    const isCopy = y >= this.whiteFrom && x === 0 && bitmap.width === this.bitmap.width;
+    drawBitmap(this.bitmap, bitmap, x, y, adds ? (isCopy ? 'replace' : 'or') : operator);
     this.whiteFrom = Math.max(this.whiteFrom, y + bitmap.height);
     if (!this.coloured || (!coloured && operator === 'and')) return;
     // XNOR makes new ink where the region is white.

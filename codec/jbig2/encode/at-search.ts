@@ -3,7 +3,6 @@ import type { Bitmap } from '../../raster/bitmap.ts';
 import { isEarlier, NOMINAL_AT, NOMINAL_EXTENDED_AT, samePoint } from '../coding/templates.ts';
 import type { GenericTemplate, Point } from '../model.ts';
 import type { AtReach } from '../t89/profiles.ts';
-import { least } from './drafts.ts';
 import type { Jbig2Effort } from './options.ts';
 import { drawSamples, pixelAt, type Samples } from './samples.ts';
 
@@ -15,11 +14,15 @@ export interface SearchDepth {
   /** Places up to `far` away are ranked roughly, and the first `shortlist` are tried. */
   readonly far: number;
   readonly shortlist: number;
+  /** The ranking is done in so many heats, and the worse half drops out after each. */
+  readonly heats?: number;
+  /** Where the first pixel finds no screen, the others try only so many of the places that were next best for it. */
+  readonly runnersUp?: number;
 }
 
 export const SEARCH_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
-  fast: { samples: 4000, passes: 1, near: 3, far: 24, shortlist: 4 },
-  standard: { samples: 12_000, passes: 1, near: 4, far: 32, shortlist: 6 },
+  fast: { samples: 4000, passes: 1, near: 3, far: 24, shortlist: 4, heats: 5, runnersUp: 6 },
+  standard: { samples: 12_000, passes: 1, near: 4, far: 32, shortlist: 6, heats: 5, runnersUp: 8 },
   best: { samples: 80_000, passes: 2, near: 6, far: 64, shortlist: 16 },
 };
 
@@ -83,6 +86,7 @@ class Trial {
   private readonly contexts: Int32Array;
   /** For each sample: where it is counted, with room for one more pixel in bit 1. */
   private readonly cells: Int32Array;
+  private readonly cellOf = new Int32Array(1 << 16);
   private counts = new Int32Array(0);
 
   constructor(samples: Samples, pixels: readonly Point[]) {
@@ -100,7 +104,7 @@ class Trial {
 
   lift(slot: number): void {
     const { contexts, cells } = this;
-    const cellOf = new Int32Array(1 << 16);
+    const cellOf = this.cellOf.fill(0);
     let used = 4;
     for (let i = 0; i < contexts.length; i++) {
       const context = (contexts[i] &= ~(2 << slot)) >> 1;
@@ -125,7 +129,7 @@ class Trial {
   }
 
   /** Which offsets most often agree with the pixels that the rest of the template gets wrong. After `bitsWith`. */
-  shortlist(offsets: Int32Array, length: number): number[] {
+  shortlist(offsets: Int32Array, { shortlist: length, heats = 1 }: SearchDepth): number[] {
     const { sheet, places, edgeCount } = this.samples;
     const { cells, counts } = this;
     const wrong: number[] = [];
@@ -133,13 +137,19 @@ class Trial {
       const cell = cells[i];
       if (counts[cell] + counts[cell ^ 2] < counts[cell ^ 1] + counts[cell ^ 3]) wrong.push(places[i]);
     }
-    const misses = new Int32Array(offsets.length);
-    for (let i = 0; i < wrong.length; i += Math.ceil(wrong.length / Math.max(SURPRISES, edgeCount >> 7))) {
-      const place = wrong[i];
-      const pixel = pixelAt(sheet, place);
-      for (let k = 0; k < offsets.length; k++) misses[k] += pixelAt(sheet, place + offsets[k]) ^ pixel;
+    const step = Math.ceil(wrong.length / Math.max(SURPRISES, edgeCount >> 7));
+    // Each rank is a count of misses, with the offset's index below it.
+    let ranks = offsets.map((_, index) => index);
+    for (let heat = 0; heat < heats; heat++) {
+      const running = ranks.map((rank) => offsets[rank % offsets.length]);
+      for (let i = heat * step; i < wrong.length; i += step * heats) {
+        const place = wrong[i];
+        const pixel = pixelAt(sheet, place);
+        for (let k = 0; k < running.length; k++)
+          ranks[k] += (pixelAt(sheet, place + running[k]) ^ pixel) * offsets.length;
+      }
+      ranks = ranks.sort().subarray(0, Math.max(length, ranks.length >> 1));
     }
-    const ranks = misses.map((count, index) => count * offsets.length + index).sort();
     return Array.from(ranks.subarray(0, length), (rank) => rank % offsets.length);
   }
 }
@@ -163,7 +173,7 @@ export function searchAt(
   const samples = drawSamples(bitmaps, depth.samples);
   const trial = new Trial(samples, [...at, ...ordinary]);
   const [rows, columns] = [Math.min(reach.rowsAbove, 127), Math.min(reach.columns, 127)];
-  const near = placesWithin(Math.min(rows, depth.near), depth.near);
+  let near = placesWithin(Math.min(rows, depth.near), depth.near);
   const far = placesWithin(Math.min(rows, depth.far), rows === 0 ? columns : Math.min(columns, depth.far));
   const farOffsets = Int32Array.from(far, ({ x, y }) => y * samples.pitch + x);
   const isAllowed = (pixel: Point): boolean => isEarlier(pixel) && -pixel.y <= rows && Math.abs(pixel.x) <= columns;
@@ -185,16 +195,19 @@ export function searchAt(
           ]),
         );
       const taken = [...at, ...ordinary];
-      const promising = looksFar ? trial.shortlist(farOffsets, depth.shortlist).map((index) => far[index]) : [];
+      const promising = looksFar ? trial.shortlist(farOffsets, depth).map((index) => far[index]) : [];
       const candidates = [...near, ...beside, ...promising].filter(
         (pixel) => isAllowed(pixel) && !taken.some((other) => samePoint(pixel, other)) && taken.push(pixel) > 0,
       );
-      const best = least([at[slot], ...candidates], (pixel) => trial.bitsWith(pixel));
-      const bits = trial.bitsWith(best);
-      if (bits < last * (1 - LEAST_SAVING)) [at[slot], last, hasMoved] = [best, bits, true];
+      const ranked = candidates
+        .map((pixel) => ({ pixel, bits: trial.bitsWith(pixel) }))
+        .sort((a, b) => a.bits - b.bits);
+      const [lifted, best] = [at[slot], ranked.at(0)];
+      if (best && best.bits < last * (1 - LEAST_SAVING)) [at[slot], last, hasMoved] = [best.pixel, best.bits, true];
       trial.put(slot, at[slot]);
       // A screen shows itself at once. Print has nothing far away to find.
       looksFar = depth.passes > 1 || last < first * (1 - SCREEN_SAVING);
+      if (!looksFar && depth.runnersUp) near = [lifted, ...ranked.slice(0, depth.runnersUp).map(({ pixel }) => pixel)];
     }
   }
   return { coding: { template: coding.template, at }, saving: first > 0 ? 1 - last / first : 0 };

@@ -72,7 +72,7 @@ function withSymbols(stripes: readonly Stripe[], plans: readonly LayerPlan[], ru
 
 function isSurelyPrint({ glyphs }: LayerPlan): boolean {
   const letters = glyphs.filter(({ entry, exact }) => areaOf((exact ?? entry).bitmap) >= LETTER_AREA).length;
-  return letters >= Math.max(SURE_GLYPHS, glyphs.length * 0.75);
+  return letters >= Math.max(SURE_GLYPHS, glyphs.length * 0.6);
 }
 
 export function codeStripes(stripes: readonly Stripe[], rules: Rules): StripeCoding {

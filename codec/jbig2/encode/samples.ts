@@ -4,6 +4,8 @@ import { countOnes } from './pieces.ts';
 
 /** As far as an adaptive pixel reaches (Figure 7). */
 const MARGIN = 128;
+/** In bytes: a loop copies such a row sooner than a view of it is made. */
+const SHORT_ROW = 32;
 
 export interface Samples {
   /** The bitmaps, with white all round them, `pitch` pixels to a row. */
@@ -18,10 +20,10 @@ export interface Samples {
 
 export const pixelAt = (sheet: Uint8Array, place: number): number => (sheet[place >> 3] >> (~place & 7)) & 1;
 
-/** In shelves, a byte apart. */
+/** In shelves, a byte apart. A row of the sheet is whole words. */
 function layOut(bitmaps: readonly Bitmap[]): { sheet: Uint8Array; stride: number } {
   const room = bitmaps.reduce((most, { stride }) => Math.max(most, stride), 64);
-  const stride = room + MARGIN / 8;
+  const stride = Math.ceil(room / 4) * 4 + MARGIN / 8;
   const starts: number[] = [];
   let [column, top, bottom] = [0, MARGIN + 1, MARGIN + 1];
   for (const bitmap of bitmaps) {
@@ -32,7 +34,11 @@ function layOut(bitmaps: readonly Bitmap[]): { sheet: Uint8Array; stride: number
   }
   const sheet = new Uint8Array((bottom + 1) * stride);
   bitmaps.forEach(({ data, stride: length, height }, index) => {
-    for (let y = 0; y < height; y++) sheet.set(data.subarray(y * length, (y + 1) * length), starts[index] + y * stride);
+    for (let y = 0, from = 0; y < height; y++) {
+      const to = starts[index] + y * stride;
+      if (length < SHORT_ROW) for (let i = 0; i < length; i++) sheet[to + i] = data[from++];
+      else sheet.set(data.subarray(from, (from += length)), to);
+    }
   });
   return { sheet, stride };
 }
@@ -52,18 +58,32 @@ export function drawSamples(bitmaps: readonly Bitmap[], wanted: number): Samples
   const { sheet, stride } = layOut(bitmaps);
   const start = (MARGIN + 1) * stride;
   const end = sheet.length - stride;
+  const words = new Int32Array(sheet.buffer);
+  const busy: number[] = [];
   let edgeTotal = 0;
-  for (let at = start; at < end; at++) {
-    if ((sheet[at] | sheet[at - stride]) !== 0) edgeTotal += countOnes(edgesAt(sheet, at, stride));
+  for (let word = start >> 2; word < end >> 2; word++) {
+    if ((words[word] | words[word - (stride >> 2)]) === 0) continue;
+    for (let at = word * 4; at < word * 4 + 4; at++) {
+      const edges = (sheet[at] | sheet[at - stride]) === 0 ? 0 : edgesAt(sheet, at, stride);
+      if (edges === 0) continue;
+      busy.push(at);
+      edgeTotal += countOnes(edges);
+    }
   }
 
   const step = Math.max(1, edgeTotal / wanted);
   const flatWanted = Math.ceil(Math.min(wanted, edgeTotal) / 3);
   const places = new Int32Array(wanted + flatWanted + 1);
   let count = 0;
-  for (let at = start, passed = 0, next = 0; at < end; at++) {
-    if ((sheet[at] | sheet[at - stride]) === 0) continue;
-    for (let edges = edgesAt(sheet, at, stride); edges !== 0; edges &= edges - 1) {
+  for (let i = 0, passed = 0, next = 0; i < busy.length; i++) {
+    const at = busy[i];
+    let edges = edgesAt(sheet, at, stride);
+    const ones = countOnes(edges);
+    if (passed + ones <= next) {
+      passed += ones;
+      continue;
+    }
+    for (; edges !== 0; edges &= edges - 1) {
       if (passed++ < next) continue;
       places[count++] = at * 8 + Math.clz32(edges & -edges) - 24;
       next = Math.floor((count + scatter(count)) * step);

@@ -14,6 +14,21 @@ export interface Group {
   members: Member[];
   /** How many marks its members make. */
   uses: number;
+  /** How many members have come or gone since the prototype was made for them. */
+  changes: number;
+}
+
+/** How hard to look for a better grouping. */
+export interface Search {
+  readonly rounds: number;
+  /** The nearest prototypes that are weighed for each shape. */
+  readonly tries: number;
+  /** The pixels that may differ in any match at all, as a share of a shape's outline. */
+  readonly remote: number;
+  /** A rival is passed over if it differs in so many times more pixels than a nearer one. */
+  readonly doubt: number;
+  /** A prototype is made again once this share of its members has changed. */
+  readonly renewal: number;
 }
 
 export interface Member {
@@ -33,9 +48,8 @@ export const SYMBOL_BITS = 16;
 /** A mark left on the page is harder to find than `DirectCosts` allows by this much. */
 export const LOOSE_BITS = 4;
 
-/** As shares of a shape's outline: the pixels that may differ in the first pass, and in any match at all. */
+/** The pixels that may differ in the first pass, as a share of a shape's outline. */
 const CLOSE = 0.25;
-export const REMOTE = 0.7;
 
 /** Members that a group needs before it is tried as two. */
 const LEAST_SPLIT = 12;
@@ -74,10 +88,28 @@ export class Grouping {
     return SYMBOL_BITS + this.instanceBits(1) - LOOSE_BITS - SURPRISE_BITS;
   }
 
+  improve(search: Search): void {
+    for (let round = 0; round < search.rounds; round++) {
+      for (const group of [...this.groups]) this.split(group);
+      this.renewPrototypes(search);
+      this.refined = new RefinedCosts(this.pairings());
+      const neighbours = new Neighbours(this.groups.sort((a, b) => b.uses - a.uses));
+      for (const group of [...this.groups].reverse()) this.review(group, neighbours, search);
+      this.groups = this.groups.filter(({ uses }) => uses > 0);
+    }
+    this.renewPrototypes(search);
+  }
+
   /** The best of the other prototypes to code a shape against. */
-  rivalFor(shape: Shape, own: Group, neighbours: Neighbours<Group>, tries: number): Match<Group> | undefined {
+  private rivalFor(
+    shape: Shape,
+    own: Group,
+    neighbours: Neighbours<Group>,
+    { tries, remote, doubt }: Search,
+    reach = Infinity,
+  ): Match<Group> | undefined {
     let best: Match<Group> | undefined;
-    for (const near of neighbours.nearest(shape, tries, shape.outline * REMOTE, own)) {
+    for (const near of neighbours.nearest(shape, tries, Math.min(reach, shape.outline * remote), own, doubt)) {
       if (near.item.uses === 0) continue;
       const match = align(shape, near, this.refined);
       if (!best || this.joiningBits(match, 1) < this.joiningBits(best, 1)) best = match;
@@ -85,21 +117,12 @@ export class Grouping {
     return best;
   }
 
-  improve(tries: number): void {
-    for (const group of [...this.groups]) this.split(group);
-    for (const group of this.groups) this.renewPrototype(group);
-    this.refined = new RefinedCosts(this.pairings());
-    const neighbours = new Neighbours(this.groups.sort((a, b) => b.uses - a.uses));
-    for (const group of [...this.groups].reverse()) this.review(group, neighbours, tries);
-    this.groups = this.groups.filter(({ uses }) => uses > 0);
-  }
-
-  settle(): void {
-    for (const group of this.groups) this.renewPrototype(group);
+  private renewPrototypes({ renewal }: Search): void {
+    for (const group of this.groups) if (group.changes >= group.members.length * renewal) this.renewPrototype(group);
   }
 
   private open(shape: Shape): Group {
-    const group = { shape, members: [], uses: 0 };
+    const group = { shape, members: [], uses: 0, changes: Infinity };
     this.groups.push(group);
     return group;
   }
@@ -111,7 +134,7 @@ export class Grouping {
     const [kept, parted] = [true, false].map((side) => group.members.filter((_, index) => sides[index] === side));
     if (Math.min(kept.length, parted.length) * 4 < LEAST_SPLIT) return;
     const other = this.open(group.shape);
-    [group.members, group.uses] = [[], 0];
+    [group.members, group.uses, group.changes] = [[], 0, Infinity];
     for (const member of kept) join(member, group, member);
     for (const member of parted) join(member, other, member);
   }
@@ -127,12 +150,16 @@ export class Grouping {
   }
 
   /** Moves members that are better off elsewhere, and all of them if the prototype does not pay for itself. */
-  private review(group: Group, neighbours: Neighbours<Group>, tries: number): void {
+  private review(group: Group, neighbours: Neighbours<Group>, search: Search): void {
     const instanceBits = this.instanceBits(group.uses);
+    const mostBits = SYMBOL_BITS + this.direct.of(group.shape) - SURPRISE_BITS;
     let loss = 0;
     const choices = group.members.map((member) => {
       const { shape, count, direct } = member;
-      const rival = this.rivalFor(shape, group, neighbours, tries);
+      // Once the prototype has paid for itself, only a rival that is about as near can win a member.
+      const reach =
+        loss < mostBits ? Infinity : distance(shape, group.shape, member.dx, member.dy, Infinity) * search.doubt;
+      const rival = this.rivalFor(shape, group, neighbours, search, reach);
       const refining = shape === group.shape ? 0 : this.refined.of(shape, group.shape, member.dx, member.dy);
       const staying = count * (refining + instanceBits);
       // On its own it is left on the page or, if it recurs, is a symbol that is refined just once.
@@ -146,7 +173,7 @@ export class Grouping {
     });
 
     if (choices.length === 1 && !choices[0].rival) return;
-    const isDissolved = group.uses === 1 || loss < this.prototypeBits(group, neighbours, loss);
+    const isDissolved = group.uses === 1 || (loss < mostBits && loss < this.bitsAsChild(group, neighbours, search));
     [group.members, group.uses] = [[], 0];
     for (const { member, rival, wantsOut } of choices) {
       if (isDissolved || wantsOut) join(member, rival?.item ?? this.open(member.shape), rival);
@@ -158,16 +185,16 @@ export class Grouping {
     return SYMBOL_BITS + Math.log2(this.groups.length) + refining;
   }
 
-  private prototypeBits(group: Group, neighbours: Neighbours<Group>, enough: number): number {
-    const direct = SYMBOL_BITS + this.direct.of(group.shape) - SURPRISE_BITS;
-    if (direct <= enough) return direct;
-    const parent = this.rivalFor(group.shape, group, neighbours, 1);
-    return Math.min(direct, parent ? this.childBits(parent.cost) : Infinity);
+  /** The bits of the prototype, refined from another. */
+  private bitsAsChild(group: Group, neighbours: Neighbours<Group>, search: Search): number {
+    const parent = this.rivalFor(group.shape, group, neighbours, { ...search, tries: 1 });
+    return parent ? this.childBits(parent.cost) : Infinity;
   }
 
   /** Keeps whichever is cheapest: a bitmap made for the purpose, or one of the members, which then needs no refining. */
   private renewPrototype(group: Group): void {
     const { members } = group;
+    group.changes = 0;
     const commonest = members.reduce((a, b) => (b.count > a.count ? b : a));
     const models = members.length <= 4 ? members : commonest.count > 1 ? [commonest] : [];
     const choices: Prototype[] = models.map(({ shape, dx, dy }) => ({ shape, x: -dx, y: -dy }));
@@ -188,6 +215,10 @@ export class Grouping {
 }
 
 function join(member: Member, group: Group, { dx, dy } = { dx: 0, dy: 0 }): void {
+  if (member.group !== group) {
+    member.group.changes++;
+    group.changes++;
+  }
   member.group = group;
   member.dx = dx;
   member.dy = dy;

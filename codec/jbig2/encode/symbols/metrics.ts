@@ -38,7 +38,17 @@ const STEP_WEIGHT = 2;
 const WIDEST_BEARING = 24;
 
 function quantile(values: readonly number[], share: number): number {
-  return Int32Array.from(values).sort()[Math.floor((values.length - 1) * share + 0.5)];
+  // The values are few pixels apart, so counting them is quicker than sorting.
+  let [least, most] = [values[0], values[0]];
+  for (const value of values) {
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  const counts = new Array<number>(most - least + 1).fill(0);
+  for (const value of values) counts[value - least]++;
+  let found = 0;
+  for (let rank = Math.floor((values.length - 1) * share + 0.5); rank >= counts[found];) rank -= counts[found++];
+  return least + found;
 }
 
 function findPairs(glyphs: readonly Glyph[], metricOf: (entry: Entry) => Metric): Pair[] {

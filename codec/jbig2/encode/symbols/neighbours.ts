@@ -15,6 +15,8 @@ export interface Match<Item> {
 const SIZE_STEPS = [-3, -2, -1, 0, 1, 2, 3]
   .flatMap((wider, _, steps) => steps.map((taller) => ({ wider, taller })))
   .sort((a, b) => Math.hypot(a.wider, a.taller) - Math.hypot(b.wider, b.taller));
+/** A small shape differs less from its like. */
+const NEAR_STEPS = SIZE_STEPS.filter(({ wider, taller }) => Math.max(Math.abs(wider), Math.abs(taller)) <= 2);
 
 /** Bounds a search where thousands of shapes have one size. */
 const MOST_COMPARED = 400;
@@ -36,30 +38,33 @@ export class Neighbours<Item extends { readonly shape: Shape }> {
     else this.bySize.set(key, [item]);
   }
 
-  /** Up to `count` that differ in at most `tolerance` pixels, centre on centre; the nearest first. */
-  nearest(shape: Shape, count: number, tolerance: number, except?: Item): Match<Item>[] {
+  /**
+   * Up to `count` that differ in at most `tolerance` pixels, centre on centre, and in at most `spread` times as many
+   * as the nearest, which comes first.
+   */
+  nearest(shape: Shape, count: number, tolerance: number, except?: Item, spread = Infinity): Match<Item>[] {
     const { width, height, black, centreX, centreY } = shape;
-    const slack = Math.max(width, height) > 32 ? 3 : 2;
     const found: Match<Item>[] = [];
     let limit = Math.floor(tolerance);
     let compared = 0;
-    for (const { wider, taller } of SIZE_STEPS) {
-      if (Math.abs(wider) > slack || Math.abs(taller) > slack) continue;
+    for (const { wider, taller } of Math.max(width, height) > 32 ? SIZE_STEPS : NEAR_STEPS) {
       const alike = this.bySize.get(keyOf(width + wider, height + taller));
       if (!alike) continue;
       for (const item of alike) {
         const other = item.shape;
         if (++compared > MOST_COMPARED) return found;
         if (Math.abs(other.black - black) > limit || item === except) continue;
-        const dx = Math.round(centreX - other.centreX) | 0;
-        const dy = Math.round(centreY - other.centreY) | 0;
+        const dx = Math.floor(centreX - other.centreX + 0.5) | 0;
+        const dy = Math.floor(centreY - other.centreY + 0.5) | 0;
         if (!isComparable(shape, other, dx, dy)) continue;
         const cost = distance(shape, other, dx, dy, limit);
         if (cost > limit) continue;
         let at = Math.min(found.length, count - 1);
         for (; at > 0 && found[at - 1].cost > cost; at--) found[at] = found[at - 1];
         found[at] = { item, dx, dy, cost };
-        if (found.length === count) limit = found[count - 1].cost - 1;
+        const furthest = Math.floor((found[0].cost + 1) * spread);
+        while (found[found.length - 1].cost > furthest) found.pop();
+        limit = Math.min(limit, found.length === count ? found[count - 1].cost - 1 : furthest);
       }
     }
     return found;

@@ -6,7 +6,7 @@ import type { Jbig2Effort, Rules } from '../options.ts';
 import { copyPiece, trimPiece, type Piece } from '../pieces.ts';
 import { countShapes, ShapeFinder } from './components.ts';
 import { DirectCosts, SURPRISE_BITS } from './costs.ts';
-import { Grouping, LOOSE_BITS, PLACE_BITS, REMOTE, SYMBOL_BITS, type Group } from './groups.ts';
+import { Grouping, LOOSE_BITS, PLACE_BITS, SYMBOL_BITS, type Group, type Search } from './groups.ts';
 import { padSymbols } from './metrics.ts';
 import { align, Neighbours } from './neighbours.ts';
 import { bitmapOf, type Shape } from './shape.ts';
@@ -39,10 +39,10 @@ interface Use {
   readonly dy: number;
 }
 
-const SEARCHES: Readonly<Record<Jbig2Effort, { rounds: number; tries: number }>> = {
-  fast: { rounds: 1, tries: 1 },
-  standard: { rounds: 2, tries: 3 },
-  best: { rounds: 6, tries: 6 },
+const SEARCHES: Readonly<Record<Jbig2Effort, Search>> = {
+  fast: { rounds: 1, tries: 1, remote: 0.4, doubt: 1.2, renewal: 0.2 },
+  standard: { rounds: 1, tries: 3, remote: 0.5, doubt: 1.25, renewal: 0.2 },
+  best: { rounds: 6, tries: 6, remote: 0.7, doubt: 4, renewal: 0 },
 };
 
 /** About how much larger MMR is than arithmetic coding. */
@@ -64,7 +64,7 @@ function identicalUses(counts: ReadonlyMap<Shape, number>, { huffman }: Rules): 
 }
 
 /** Links symbols to parents, the greatest savings first, so long as none comes to descend from itself. */
-function chooseEntries(grouping: Grouping, tries: number): Map<Group, Entry> {
+function chooseEntries(grouping: Grouping, { tries, remote, doubt }: Search): Map<Group, Entry> {
   const { groups, direct, refined } = grouping;
   const entries = new Map<Group, Entry>();
   const entryOf = (group: Group): Entry => {
@@ -79,7 +79,7 @@ function chooseEntries(grouping: Grouping, tries: number): Map<Group, Entry> {
     entryOf(group);
     const { shape } = group;
     const bits = direct.of(shape) - SURPRISE_BITS - idBits;
-    return neighbours.nearest(shape, tries + 1, shape.outline * REMOTE, group).map((near) => {
+    return neighbours.nearest(shape, tries + 1, shape.outline * remote, group, doubt).map((near) => {
       const match = align(shape, near, refined);
       return { group, match, saving: bits - match.cost - (match.item.uses === 1 ? grouping.promotionBits() : 0) };
     });
@@ -94,12 +94,11 @@ function chooseEntries(grouping: Grouping, tries: number): Map<Group, Entry> {
 }
 
 function refinedUses(counts: ReadonlyMap<Shape, number>, { effort }: Rules): Map<Shape, Use> {
-  const { rounds, tries } = SEARCHES[effort];
+  const search = SEARCHES[effort];
   const grouping = new Grouping(counts);
-  for (let round = 0; round < rounds; round++) grouping.improve(tries);
-  grouping.settle();
+  grouping.improve(search);
   const uses = new Map<Shape, Use>();
-  for (const [group, entry] of chooseEntries(grouping, tries)) {
+  for (const [group, entry] of chooseEntries(grouping, search)) {
     for (const { shape, dx, dy } of group.members) {
       uses.set(shape, { entry, bitmap: shape === group.shape ? entry.bitmap : bitmapOf(shape), dx, dy });
     }

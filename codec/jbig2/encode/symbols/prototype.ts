@@ -22,12 +22,29 @@ const BORDER = MAX_SHIFT + 4;
 /** The pixel and its four earlier neighbours, as in the lowest bits of an entry of `RefinedCosts`. */
 const PATTERNS = 1 << REFERENCE_SHIFT;
 /** Holds the patterns of one ballot at a time, for any ordinary letter. */
-const SCRATCH = new Int32Array(80 * 80 * PATTERNS);
+const SCRATCH_CELLS = 80 * 80;
+const SCRATCH = new Int32Array(SCRATCH_CELLS * PATTERNS);
+
+/** A grid that is lent out again and again, all zeros: making one takes longer than filling it. */
+function lender(): (cells: number) => Int32Array {
+  const grid = new Int32Array(SCRATCH_CELLS);
+  return (cells) => (cells <= SCRATCH_CELLS ? grid.fill(0, 0, cells) : new Int32Array(cells));
+}
+
+const GRIDS = {
+  blacks: lender(),
+  seen: lender(),
+  touches: lender(),
+  pixels: lender(),
+  directEntries: lender(),
+  references: lender(),
+};
 
 /** What the members show at each pixel of a grid. */
 class Ballot {
   readonly width: number;
   readonly height: number;
+  readonly cells: number;
   readonly total: number;
   readonly blacks: Int32Array;
   /** For each pixel, a bit for each pattern that occurs there, if patterns are wanted. */
@@ -40,13 +57,12 @@ class Ballot {
   constructor(present: Shape, voters: readonly Voter[], withPatterns: boolean) {
     this.width = present.width + 2 * BORDER;
     this.height = present.height + 2 * BORDER;
-    const cells = this.width * this.height;
+    const cells = (this.cells = this.width * this.height);
     this.total = voters.reduce((sum, { count }) => sum + count, 0);
-    const tallies = new Int32Array(cells * 3);
-    this.blacks = tallies.subarray(0, cells);
-    this.seen = tallies.subarray(cells, cells * 2);
-    this.touches = tallies.subarray(cells * 2);
-    this.patterns = !withPatterns || cells * PATTERNS <= SCRATCH.length ? SCRATCH : new Int32Array(cells * PATTERNS);
+    this.blacks = GRIDS.blacks(cells);
+    this.seen = GRIDS.seen(cells);
+    this.touches = GRIDS.touches(cells);
+    this.patterns = !withPatterns || cells <= SCRATCH_CELLS ? SCRATCH : new Int32Array(cells * PATTERNS);
     for (const voter of voters) this.add(voter, withPatterns);
   }
 
@@ -75,18 +91,18 @@ class Ballot {
     }
   }
 
-  majority(): Uint8Array {
-    const pixels = new Uint8Array(this.blacks.length);
-    for (let cell = 0; cell < pixels.length; cell++) pixels[cell] = this.blacks[cell] * 2 >= this.total ? 1 : 0;
+  majority(): Int32Array {
+    const pixels = GRIDS.pixels(this.cells);
+    for (let cell = 0; cell < this.cells; cell++) pixels[cell] = this.blacks[cell] * 2 >= this.total ? 1 : 0;
     return pixels;
   }
 
-  trim(pixels: Uint8Array): Prototype | undefined {
-    const { width } = this;
+  trim(pixels: Int32Array): Prototype | undefined {
+    const { width, cells } = this;
     const first = pixels.indexOf(1);
-    if (first < 0) return undefined;
+    if (first < 0 || first >= cells) return undefined;
     const top = Math.floor(first / width);
-    const bottom = Math.floor(pixels.lastIndexOf(1) / width) + 1;
+    const bottom = Math.floor(pixels.lastIndexOf(1, cells - 1) / width) + 1;
     let [left, right] = [width, 0];
     for (let y = top; y < bottom; y++) {
       for (let x = 0; x < left; x++) if (pixels[y * width + x] === 1) left = x;
@@ -120,6 +136,19 @@ const DIRECT_PIXELS = [
 const REFERENCE_PIXELS = [[1, 1], [0, 1], [-1, 1], [1, 0], [0, 0], [-1, 0], [1, -1], [0, -1], [-1, -1]];
 
 const MOST_SWEEPS = 3;
+/** Where no more than this share of the members dissent, the majority stands. */
+const DISSENT = 0.15;
+/** A pixel is weighed again only if its turning came within so many bits of paying. */
+const NEARLY_PAYS = 2;
+
+/** By the width of a grid: how far each of these pixels lies. */
+function stepsTo(pixels: readonly number[][]): (width: number) => Int32Array {
+  const known: (Int32Array | undefined)[] = [];
+  return (width) => (known[width] ??= Int32Array.from(pixels, ([x, y]) => y * width + x));
+}
+
+const directStepsFor = stepsTo(DIRECT_PIXELS);
+const referenceStepsFor = stepsTo(REFERENCE_PIXELS);
 
 /**
  * Starts from the majority, and turns over any pixel that lowers the cost of the members and the prototype together.
@@ -132,12 +161,12 @@ export function cheapestFor(
   direct: DirectCosts,
 ): Prototype | undefined {
   const ballot = new Ballot(present, voters, true);
-  const { width, blacks, patterns, seen, touches, total } = ballot;
-  const pixels = new Uint8Array(blacks.length);
-  const directSteps = Int32Array.from(DIRECT_PIXELS, ([x, y]) => y * width + x);
-  const referenceSteps = Int32Array.from(REFERENCE_PIXELS, ([x, y]) => y * width + x);
-  const directEntries = new Uint16Array(blacks.length);
-  const references = new Uint16Array(blacks.length);
+  const { width, cells, blacks, patterns, seen, touches, total } = ballot;
+  const [directSteps, referenceSteps] = [directStepsFor(width), referenceStepsFor(width)];
+  const [directBits, refinedBits] = [direct.table, refined.table];
+  const pixels = GRIDS.pixels(cells);
+  const directEntries = GRIDS.directEntries(cells);
+  const references = GRIDS.references(cells);
 
   const flip = (cell: number): void => {
     pixels[cell] ^= 1;
@@ -148,34 +177,38 @@ export function cheapestFor(
     let change = 0;
     for (let bit = 0; bit < directSteps.length; bit++) {
       const entry = directEntries[cell - directSteps[bit]];
-      change += direct.table[entry ^ (1 << bit)] - direct.table[entry];
+      change += directBits[entry ^ (1 << bit)] - directBits[entry];
     }
     for (let bit = 0; bit < referenceSteps.length; bit++) {
       const other = cell - referenceSteps[bit];
       const before = references[other] << REFERENCE_SHIFT;
       const after = before ^ (PATTERNS << bit);
-      change += (total - touches[other]) * (refined.table[after] - refined.table[before]);
+      change += (total - touches[other]) * (refinedBits[after] - refinedBits[before]);
       for (let left = seen[other]; left !== 0; left &= left - 1) {
         const pattern = 31 - Math.clz32(left & -left);
-        change +=
-          patterns[other * PATTERNS + pattern] * (refined.table[after | pattern] - refined.table[before | pattern]);
+        change += patterns[other * PATTERNS + pattern] * (refinedBits[after | pattern] - refinedBits[before | pattern]);
       }
     }
     return change;
   };
 
-  const disputed: number[] = [];
-  for (let cell = 0; cell < blacks.length; cell++) {
+  let disputed: number[] = [];
+  for (let cell = 0; cell < cells; cell++) {
+    if (blacks[cell] === 0) continue;
     if (blacks[cell] * 2 >= total) flip(cell);
-    if (blacks[cell] > 0 && blacks[cell] < total) disputed.push(cell);
+    if (Math.min(blacks[cell], total - blacks[cell]) > total * DISSENT) disputed.push(cell);
   }
   for (let sweep = 0, hasChanged = true; sweep < MOST_SWEEPS && hasChanged; sweep++) {
+    const close: number[] = [];
     hasChanged = false;
     for (const cell of disputed) {
-      if (costOfFlip(cell) >= 0) continue;
+      const cost = costOfFlip(cell);
+      if (cost < NEARLY_PAYS) close.push(cell);
+      if (cost >= 0) continue;
       flip(cell);
       hasChanged = true;
     }
+    disputed = close;
   }
   return ballot.trim(pixels);
 }

@@ -104,8 +104,13 @@ export function distance(shape: Shape, other: Shape, dx: number, dy: number, lim
   for (let band = 0; band < bands; band++) {
     const own = ownBits(band, bands);
     let from = band * other.pitch + PAD + top - dy;
-    for (let at = band * shape.pitch + PAD + top, end = at + rows; at < end; at++, from++) {
-      count += countOnes((mine[at] ^ ((theirs[from] >>> right) << left)) & own);
+    // Three rows are counted at once, as ones and twos. The padding covers the two that may be over.
+    for (let at = band * shape.pitch + PAD + top, end = at + rows; at < end; at += 3, from += 3) {
+      const first = mine[at] ^ ((theirs[from] >>> right) << left);
+      const second = mine[at + 1] ^ ((theirs[from + 1] >>> right) << left);
+      const third = mine[at + 2] ^ ((theirs[from + 2] >>> right) << left);
+      const odd = first ^ second;
+      count += countOnes((odd ^ third) & own) + 2 * countOnes(((first & second) | (odd & third)) & own);
       if (count > limit) return count;
     }
   }

@@ -31,6 +31,8 @@ export interface WrittenText {
 }
 
 const STRIP_SIZES = [1, 2, 4, 8] as const;
+/** So many from the middle of a region show which layout suits it. */
+const TRIED_INSTANCES = 800;
 
 type Instance = SymbolInstance & { readonly ink: number };
 
@@ -66,8 +68,10 @@ type Layout = StripLayout & { readonly gapOffset?: number };
 
 /** Tries layouts on the places alone, with each instance standing in for a symbol of its size. */
 function chooseLayout(instances: readonly Instance[], symbols: readonly Bitmap[], box: Box, rules: Rules): Layout {
-  const sizes = instances.map(({ id, refinement }) => refinement?.bitmap ?? symbols[id]);
-  const places = instances.map(({ x, y, ink }, id) => ({ id, x, y, ink }));
+  const spared = rules.effort === 'best' ? 0 : Math.max(0, instances.length - TRIED_INSTANCES) >> 1;
+  const tried = instances.slice(spared, instances.length - spared);
+  const sizes = tried.map(({ id, refinement }) => refinement?.bitmap ?? symbols[id]);
+  const places = tried.map(({ x, y, ink }, id) => ({ id, x, y, ink }));
   const regionOf = (layout: Layout): TextRegion => ({
     ...box,
     ...layout,

@@ -107,7 +107,7 @@ describe('the extended template', () => {
 
   test('is flagged, and beats four adaptive pixels on a screen', () => {
     const file = encodeJbig2([screen], { extendedTemplate: true, effort: 'fast' });
-    const ordinary = encodeJbig2([screen]);
+    const ordinary = encodeJbig2([screen], { effort: 'fast' });
     expect([file[8], ordinary[8]].map((flags) => flags & FILE_FLAG.extendedTemplate)).toEqual([4, 0]);
     expect(file.length).toBeLessThan(ordinary.length * 0.95);
     expect(fingerprints(decodeAll(file))).toEqual([fingerprint(screen)]);
