@@ -39,6 +39,22 @@ function stretchRow(blend: Int32Array, columns: Int32Array, target: Samples, sta
   }
 }
 
+/** As `stretchRow`, for the usual two pixels a sample: all but the outermost lie a quarter of the way to a neighbour. */
+function doubleRow(blend: Int32Array, width: number, target: Samples, start: number): void {
+  const last = start + width - 1;
+  let left = blend[0];
+  let to = start;
+  target[to++] = (left + WHOLE / 2) >> WEIGHT_BITS;
+  for (let x = 1; to < last; x++) {
+    const right = blend[x];
+    const both = left + right + 2 * WHOLE;
+    target[to++] = (both + 2 * left) >> (WEIGHT_BITS + 2);
+    target[to++] = (both + 2 * right) >> (WEIGHT_BITS + 2);
+    left = right;
+  }
+  if (to === last) target[to] = (left + WHOLE / 2) >> WEIGHT_BITS;
+}
+
 /** A sample for each pixel of the frame, interpolated linearly where the component has fewer (T.503 B.8.6). */
 export function toFullSize(plane: CodedPlane, frame: Frame, { h, v }: Sampling): Samples {
   const { width, height, precision } = frame;
@@ -54,7 +70,8 @@ export function toFullSize(plane: CodedPlane, frame: Frame, { h, v }: Sampling):
   const blend = new Int32Array(plane.width + 1);
   for (let y = 0; y < height; y++) {
     blendRows(plane, rows[y], blend);
-    stretchRow(blend, columns, full, y * width);
+    if (largest.h === 2 * h) doubleRow(blend, width, full, y * width);
+    else stretchRow(blend, columns, full, y * width);
   }
   return full;
 }
