@@ -1,3 +1,4 @@
+import { concatBytes } from '../../bytes/bytes.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
 import { HuefaxError } from '../../errors.ts';
 import { bytesOfType, TAG, TYPE, type Fields } from './tags.ts';
@@ -62,7 +63,10 @@ const lengthOf = ({ type, values }: Field): number => bytesOfType(type) * values
 
 /** Offsets are written as 0, and filled in once everything has its place. */
 class Assembler {
+  /** All but the blocks, which may come to hundreds of megabytes, and so are copied only once, at the end. */
   private readonly writer = new ByteWriter(1 << 16, true).u16(0x4949).u16(42);
+  private readonly blocks: { readonly after: number; readonly data: Uint8Array }[] = [];
+  private blockBytes = 0;
   private readonly places = new Map<Target, number>();
   private readonly links: { at: number; to: Target }[] = [];
 
@@ -71,14 +75,31 @@ class Assembler {
     const own = pages.map((page) => ({ ...page }));
     this.writeOffset(own.at(0));
     own.forEach((page, i) => this.writeDirectory(page, own.at(i + 1)));
-    const file = this.writer.finish();
+    const file = this.join();
     const view = new DataView(file.buffer);
     for (const { at, to } of this.links) view.setUint32(at, this.places.get(to) ?? 0, true);
     return file;
   }
 
+  private get position(): number {
+    return this.writer.length + this.blockBytes;
+  }
+
+  private join(): Uint8Array {
+    const rest = this.writer.finish();
+    const pieces = this.blocks.flatMap(({ after, data }, i) => [
+      rest.subarray(i > 0 ? this.blocks[i - 1].after : 0, after),
+      data,
+    ]);
+    return concatBytes([...pieces, rest.subarray(this.blocks.at(-1)?.after)]);
+  }
+
+  private padToWord(): void {
+    if (this.position % 2 === 1) this.writer.u8(0);
+  }
+
   private writeOffset(to: Target | undefined): void {
-    if (to) this.links.push({ at: this.writer.length, to });
+    if (to) this.links.push({ at: this.position, to });
     this.writer.u32(0);
   }
 
@@ -109,7 +130,7 @@ class Assembler {
         : []),
     ].sort((a, b) => a.tag - b.tag);
 
-    this.places.set(plan, writer.length);
+    this.places.set(plan, this.position);
     writer.u16(fields.length);
     for (const field of fields) {
       writer.u16(field.tag).u16(field.type).u32(field.values.length);
@@ -121,9 +142,9 @@ class Assembler {
     }
     this.writeOffset(next);
     for (const field of fields.filter((each) => lengthOf(each) > INLINE_BYTES)) {
-      this.places.set(field, writer.length);
+      this.places.set(field, this.position);
       this.writeField(field);
-      padToWord(writer);
+      this.padToWord();
     }
     for (const child of children.flatMap(({ directories }) => directories)) this.writeDirectory(child);
     for (const block of [...strips, ...(plan.blocks ?? [])]) this.writeBlock(block);
@@ -131,23 +152,21 @@ class Assembler {
   }
 
   private writeBlock(block: Block): void {
-    const start = this.writer.length;
+    const start = this.position;
     if (start + block.data.length >= LARGEST_FILE) {
       throw new HuefaxError('limit', 'the pages come to more than the 4 GB that a TIFF file can hold');
     }
     this.places.set(block, start);
     for (const { at, to } of block.links ?? []) this.links.push({ at: start + at, to });
-    padToWord(this.writer.bytes(block.data));
+    this.blocks.push({ after: this.writer.length, data: block.data });
+    this.blockBytes += block.data.length;
+    this.padToWord();
   }
 }
 
 /** A little-endian file in the order of RFC 3949 3.5: each IFD, its long values, its children, then its strips. */
 export function assembleTiff(pages: readonly DirectoryPlan[]): Uint8Array {
   return new Assembler().writePages(pages);
-}
-
-function padToWord(writer: ByteWriter): void {
-  if (writer.length % 2 === 1) writer.u8(0);
 }
 
 function writeValues(writer: ByteWriter, { type, values }: Field): ByteWriter {
