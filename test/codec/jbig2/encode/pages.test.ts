@@ -103,11 +103,11 @@ describe('choices', () => {
 });
 
 describe('the extended template', () => {
-  const screen = clusteredDots(900, 700, photographTones(5), { dpi: 2400, degrees: 15 });
+  const screen = clusteredDots(900, 700, photographTones(5), { dpi: 1200, degrees: 15 });
 
   test('is flagged, and beats four adaptive pixels on a screen', () => {
     const file = encodeJbig2([screen], { extendedTemplate: true, effort: 'fast' });
-    const ordinary = encodeJbig2([screen], { effort: 'fast' });
+    const ordinary = encodeJbig2([screen]);
     expect([file[8], ordinary[8]].map((flags) => flags & FILE_FLAG.extendedTemplate)).toEqual([4, 0]);
     expect(file.length).toBeLessThan(ordinary.length * 0.95);
     expect(fingerprints(decodeAll(file))).toEqual([fingerprint(screen)]);
