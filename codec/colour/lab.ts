@@ -5,6 +5,8 @@ export type Lab = readonly [l: number, a: number, b: number];
 /** sRGB, 0 to 255. */
 export type Rgb = readonly [r: number, g: number, b: number];
 
+export const WHITE: Lab = [100, 0, 0];
+
 /** The white point of T.42. */
 export const D50_WHITE: Vector = [0.96422, 1, 0.82521];
 

@@ -3,6 +3,7 @@ import { srgbToLab, type Rgb } from '../colour/lab.ts';
 import { HuefaxError } from '../errors.ts';
 import type { Quality } from '../formats/options.ts';
 import type { ToneRaster } from '../raster/raster.ts';
+import { atBestInBlack, hasVividColour } from './measure/black-on-white.ts';
 import { lostInksOf, type LostInk } from './measure/lost-inks.ts';
 import { referenceOf, type Reference } from './measure/reference.ts';
 import { similarityOf } from './measure/similarity.ts';
@@ -98,4 +99,16 @@ export function whyOutOfBounds(fidelity: Fidelity, quality: Quality): string | u
     if (fidelity[key] < bounds[key]) return `${SIMILARITIES[key]} is ${fidelity[key].toFixed(3)}, under ${bounds[key]}`;
   }
   return undefined;
+}
+
+/** A margin for the squares that black and white would render better than `atBestInBlack` supposes. */
+const SURELY_TINTED = 1.5;
+
+/** Spares making a black-and-white page that could not pass. Undefined if only making it can tell. */
+export function whyNotBlackOnWhite(original: Reference, quality: Quality): string | undefined {
+  if (hasVividColour(original)) return 'the page has colour';
+  const { shadeError, lostArea } = QUALITY_BOUNDS[quality];
+  const best = atBestInBlack(original);
+  if (colourErrors(original.shades, best.shades)[0] > SURELY_TINTED * shadeError) return 'the paper is not white';
+  return lostInksOf(original, best).some(({ area }) => area > lostArea) ? 'the page has colour' : undefined;
 }

@@ -6,6 +6,7 @@ import { reachOf } from '../page/grid.ts';
 import { asRgb } from '../page/planes.ts';
 import { packBitmap, unpackBitmap } from '../raster/bitmap.ts';
 import type { LayeredRaster, Overlay, Paint, Resolution, RgbRaster, Size, ToneRaster } from '../raster/raster.ts';
+import { indicesFrom } from '../simd/planes.ts';
 import { commonestColour, paintOf } from './paint/paint.ts';
 import { softenEdges } from './paint/soft-edges.ts';
 import { stackPlates } from './paint/stack.ts';
@@ -44,8 +45,11 @@ function coverOf(instances: readonly Instance[], { width, height }: Size): Uint8
 function weightsBeyond(cover: Uint8Array, raster: RgbRaster): Uint8Array {
   const beside = dilate(cover, raster, reachOf(raster.dpi, 1));
   const weights = dilate(cover, raster, reachOf(raster.dpi, 2));
-  for (let i = 0; i < weights.length; i++) {
-    weights[i] = weights[i] === 0 ? 255 : beside[i] === 0 ? NEAR_MASK : cover[i] === 0 ? BESIDE_MASK : 0;
+  const near = indicesFrom(weights);
+  weights.fill(255);
+  for (let at = 0; at < near.length; at++) {
+    const i = near[at];
+    weights[i] = beside[i] === 0 ? NEAR_MASK : cover[i] === 0 ? BESIDE_MASK : 0;
   }
   return weights;
 }

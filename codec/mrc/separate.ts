@@ -3,6 +3,7 @@ import { cellOfPixel } from '../page/grid.ts';
 import { asRgb } from '../page/planes.ts';
 import type { ToneRaster } from '../raster/raster.ts';
 import { findAreas } from './find/areas.ts';
+import { fillAt } from './find/blocks.ts';
 import { closeGaps } from './find/gaps.ts';
 import { findGround } from './find/ground.ts';
 import { findInks } from './find/inks.ts';
@@ -40,7 +41,7 @@ export function separatePage(raster: ToneRaster, options: SeparationOptions = {}
   const zones = findZones(ground, areas, outlines, pieces, regions);
   const marks = siftMarks(pieces, ground, zones);
   const marked = strokes.mask.fill(0);
-  for (const { pixels } of marks) for (const i of pixels) marked[i] = 1;
+  for (const { pixels } of marks) fillAt(marked, pixels, 1);
   closeGaps(marks, ground, areas, marked);
   const solids = traceSolids(outlines, areas, ground, marked, zones);
   const { inks, tags } = findInks(solids, marks, ground, prices.ink);

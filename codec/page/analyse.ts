@@ -1,4 +1,5 @@
 import type { RgbRaster, Size } from '../raster/raster.ts';
+import { countFrom, indicesFrom } from '../simd/planes.ts';
 import { findSmoothPatches, mapFills, type Fill } from './fills.ts';
 import { resolveGrounds } from './grounds.ts';
 import { boxOf, type Grid } from './grid.ts';
@@ -30,12 +31,6 @@ export interface MarkedRegion extends Size {
 
 const NO_PAPER: Paper = { tint: [255, 255, 255], noise: 1 };
 
-function share(values: Uint8Array, wanted: number): number {
-  let count = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] === wanted) count++;
-  return count / values.length;
-}
-
 function markRegions(pictures: Uint8Array, blocks: Grid, regions: readonly MarkedRegion[]): void {
   for (const { left, top, width, height, as } of regions) {
     const [first, last] = [left, left + width].map((x) => Math.min(blocks.width, Math.round(x / blocks.cell.x)));
@@ -61,8 +56,7 @@ function separate(sheet: Sheet, hasPaper: boolean, regions: readonly MarkedRegio
   const grades = gradeStrokes(sheet, map.owner, mask);
   const grounds = resolveGrounds(sheet, map, grades, roles);
   findMarks(sheet, grades, roles);
-  for (let block = 0; block < blocks.count; block++) {
-    if (mask[block] === 0) continue;
+  for (const block of indicesFrom(mask)) {
     const { left, top, right, bottom } = boxOf(blocks, block);
     for (let y = top; y < bottom; y++) for (let x = left; x < right; x++) roles[y * width + x] = PICTURE;
   }
@@ -71,7 +65,7 @@ function separate(sheet: Sheet, hasPaper: boolean, regions: readonly MarkedRegio
 
 /** A sky or a wall passes for paper, but nothing is written on it and it does not frame the picture. */
 function isPhotograph({ sheet, hasPaper, roles, grounds }: PageAnalysis): boolean {
-  const pictures = share(roles, PICTURE);
+  const pictures = (countFrom(roles, PICTURE) - countFrom(roles, PICTURE + 1)) / roles.length;
   if (!hasPaper) return pictures > 0.6;
   if (pictures < 0.25) return false;
   const { width, height } = sheet;
@@ -81,8 +75,7 @@ function isPhotograph({ sheet, hasPaper, roles, grounds }: PageAnalysis): boolea
   for (let x = 0; x < width; x++) frame += isPaper(x, 0) + isPaper(x, height - 1);
   for (let y = 0; y < height; y++) frame += isPaper(0, y) + isPaper(width - 1, y);
   const framed = frame / (2 * (width + height));
-  let writing = 0;
-  for (let i = 0; i < roles.length; i++) if (roles[i] === MARK && grounds[i] === 0) writing++;
+  const writing = indicesFrom(roles, MARK).filter((i) => roles[i] === MARK && grounds[i] === 0).length;
   // Clouds and branches pass for a little writing. Allow for them where the paper is the smaller part.
   const leastWriting = pictures > 0.6 ? 0.028 : 0.008;
   return framed < 0.7 && writing / roles.length < leastWriting * (1 - pictures);

@@ -1,7 +1,8 @@
 import type { Lab } from '../colour/lab.ts';
 import type { Resolution } from '../raster/raster.ts';
-import { boxOf, gridOver, reachOf, type Grid } from './grid.ts';
+import { gridOver, reachOf, type Grid } from './grid.ts';
 import { L_STEPS, type LabPlanes } from './planes.ts';
+import { summarise, summariseExactly } from './summary.ts';
 
 /** The page at 50 dpi, where fills and pictures are told apart. */
 export interface Blocks extends Grid {
@@ -18,36 +19,13 @@ const BLOCK = 4;
 
 export function measureBlocks(planes: LabPlanes, tones: Uint8Array, dpi: Resolution): Blocks {
   const grid = gridOver(planes, reachOf(dpi, BLOCK));
-  const [l, a, b] = [0, 1, 2].map(() => new Float32Array(grid.count));
-  const [tone, darkest, lightest] = [0, 1, 2].map(() => new Uint8Array(grid.count));
-  const { width, l: planeL, a: planeA, b: planeB } = planes;
+  const [l, a, b] = [planes.l, planes.a, planes.b].map((plane) => summariseExactly(plane, grid).mean);
   for (let block = 0; block < grid.count; block++) {
-    const { left, top, right, bottom } = boxOf(grid, block);
-    let sumL = 0;
-    let sumA = 0;
-    let sumB = 0;
-    let sumTone = 0;
-    let least = 255;
-    let most = 0;
-    for (let y = top; y < bottom; y++) {
-      for (let i = y * width + left, end = y * width + right; i < end; i++) {
-        const value = tones[i];
-        sumL += planeL[i];
-        sumA += planeA[i];
-        sumB += planeB[i];
-        sumTone += value;
-        least += (value - least) & ((value - least) >> 31);
-        most -= (most - value) & ((most - value) >> 31);
-      }
-    }
-    const share = 1 / ((right - left) * (bottom - top));
-    l[block] = (sumL * share) / L_STEPS;
-    a[block] = sumA * share;
-    b[block] = sumB * share;
-    tone[block] = sumTone * share + 0.5;
-    darkest[block] = least;
-    lightest[block] = most;
+    l[block] /= L_STEPS;
+    a[block] -= 128;
+    b[block] -= 128;
   }
+  const { mean: tone, least: darkest, most: lightest } = summarise(tones, grid);
   return { ...grid, l, a, b, tone, darkest, lightest };
 }
 

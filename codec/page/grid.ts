@@ -1,4 +1,5 @@
 import type { Resolution, Size } from '../raster/raster.ts';
+import { indicesFrom } from '../simd/planes.ts';
 
 /** A window's reach from its centre, or a cell's size, in pixels. */
 export interface Reach {
@@ -78,19 +79,38 @@ export function flood(
 
 /** The connected groups of the cells that are set in `members`. */
 export function regionsOf(size: Size, members: Uint8Array, joined?: (to: number, from: number) => boolean): number[][] {
+  const { width } = size;
   const open = members.slice();
-  const claim = (to: number, from: number): boolean => {
-    if (open[to] === 0 || (joined && !joined(to, from))) return false;
-    open[to] = 0;
-    return true;
-  };
+  const starts = indicesFrom(members);
+  const queue = new Int32Array(starts.length);
   const regions: number[][] = [];
-  for (let start = 0; start < open.length; start++) {
-    if (open[start] === 0) continue;
+  // As `flood`, but without a call for each neighbour: most are taken already.
+  const spreadFrom = (start: number): number => {
+    let end = 1;
+    queue[0] = start;
     open[start] = 0;
-    regions.push(flood(size, [start], claim));
-  }
+    for (let next = 0; next < end; next++) {
+      const from = queue[next];
+      const column = from % width;
+      for (let side = column > 0 ? 0 : 1; side < 4; side++) {
+        const to = from + (side < 2 ? 2 * side - 1 : (2 * side - 5) * width);
+        if (to < 0 || to >= open.length || open[to] === 0 || (side === 1 && column === width - 1)) continue;
+        if (joined && !joined(to, from)) continue;
+        open[to] = 0;
+        queue[end++] = to;
+      }
+    }
+    return end;
+  };
+  for (let i = 0; i < starts.length; i++) if (open[starts[i]] !== 0) regions.push(listOf(queue, spreadFrom(starts[i])));
   return regions;
+}
+
+/** The first `length` values. */
+export function listOf(values: Int32Array, length = values.length): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < length; i++) list.push(values[i]);
+  return list;
 }
 
 export function maskOf(count: number, holds: (index: number) => boolean): Uint8Array {
@@ -99,11 +119,7 @@ export function maskOf(count: number, holds: (index: number) => boolean): Uint8A
   return mask;
 }
 
-export function cellsOf(mask: Uint8Array): number[] {
-  const cells: number[] = [];
-  for (let i = 0; i < mask.length; i++) if (mask[i] !== 0) cells.push(i);
-  return cells;
-}
+export const cellsOf = (mask: Uint8Array): number[] => listOf(indicesFrom(mask));
 
 /** Columns and rows to the eight neighbours, the nearer four first. */
 export const AROUND: readonly (readonly [columns: number, rows: number])[] = [

@@ -1,4 +1,5 @@
 import type { RgbRaster, Size } from '../raster/raster.ts';
+import { kernels, put, reserve, take } from '../simd/scratch.ts';
 import type { Grid } from './grid.ts';
 
 /** How the light falls on a page. */
@@ -51,34 +52,41 @@ export function interpolate(size: Size, values: Float32Array, known: readonly nu
   return fillGaps(size, sums, weights);
 }
 
-/** The page as it would look under even light. */
-export function evenLight(raster: RgbRaster, { grid, gains }: Light): RgbRaster {
-  const { width, height, data } = raster;
-  const even = new Uint8Array(data.length);
-  // Gains along each row of cells, for every sample of a pixel row, in 1/4096.
-  const rowOfGains = (row: number): Int32Array =>
-    new Int32Array(width * 3).map(
-      (_, at) => 4096 * sampleAt(gains[at % 3], grid, (Math.floor(at / 3) + 0.5) / grid.cell.x - 0.5, row),
-    );
-  let [row, upper, lower] = [0, rowOfGains(0), rowOfGains(1)];
-  for (let y = 0; y < height; y++) {
-    const position = Math.max(0, (y + 0.5) / grid.cell.y - 0.5);
-    if (position >= row + 1) [row, upper, lower] = [row + 1, lower, rowOfGains(row + 2)];
-    applyGains(data, even, y * width * 3, upper, lower, Math.round((position - row) * 256));
+/** The gains along a row of cells, for every sample of a row of pixels, in 4096ths. */
+function gainsAlong({ grid, gains }: Light, row: number, line: Int32Array): Int32Array {
+  const start = Math.min(grid.height - 1, row) * grid.width;
+  for (let at = 0, x = 0; at < line.length; x++) {
+    const column = Math.max(0, Math.min(grid.width - 1, (x + 0.5) / grid.cell.x - 0.5));
+    const left = start + Math.floor(column);
+    const right = start + Math.ceil(column);
+    for (let channel = 0; channel < 3; channel++, at++) {
+      const plane = gains[channel];
+      line[at] = 4096 * (plane[left] + (plane[right] - plane[left]) * (column - Math.floor(column)));
+    }
   }
-  return { ...raster, data: even };
+  return line;
 }
 
-function applyGains(
-  from: Uint8Array,
-  to: Uint8Array,
-  start: number,
-  upper: Int32Array,
-  lower: Int32Array,
-  mix: number,
-): void {
-  for (let i = 0; i < upper.length; i++) {
-    const value = (from[start + i] * (upper[i] + (((lower[i] - upper[i]) * mix) >> 8)) + 2048) >> 12;
-    to[start + i] = value > 255 ? 255 : value;
+/** The page as it would look under even light. */
+export function evenLight(raster: RgbRaster, light: Light): RgbRaster {
+  const { width, height, data } = raster;
+  const even = new Uint8Array(data.length);
+  const line = new Int32Array(width * 3);
+  // Rows of cells take turns in the two areas for gains.
+  const [samples, ...gains] = reserve(line.length, line.byteLength, line.byteLength);
+  for (let y = 0, rowsPut = 0; y < height; y++) {
+    const position = Math.max(0, (y + 0.5) / light.grid.cell.y - 0.5);
+    const row = Math.floor(position);
+    for (; rowsPut < row + 2; rowsPut++) put(gains[rowsPut % 2], gainsAlong(light, rowsPut, line));
+    put(samples, data, y * line.length, line.length);
+    kernels().applyGains(
+      line.length,
+      samples,
+      gains[row % 2],
+      gains[1 - (row % 2)],
+      Math.round((position - row) * 256),
+    );
+    take(samples, even, y * line.length, line.length);
   }
+  return { ...raster, data: even };
 }

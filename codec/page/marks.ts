@@ -1,6 +1,8 @@
+import { indicesFrom } from '../simd/planes.ts';
 import { dilate } from './filters.ts';
 import { cellOfPixel, gridOver, reachOf } from './grid.ts';
 import { FAINT_RULE, GROUND, MARK } from './roles.ts';
+import { eachShape } from './shapes.ts';
 import type { Sheet } from './sheet.ts';
 import { FAINT, LIKELY, NONE, SURE } from './strokes.ts';
 
@@ -8,7 +10,7 @@ const RULE_LENGTH = 110;
 
 /** Ruling and grids are as faint as show-through, but long and straight. */
 function keepRules(grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
-  const { width, height, dpi } = sheet;
+  const { width, dpi } = sheet;
   // Bridges the holes that noise leaves in a rule.
   const bridged = dilate(grades, sheet, reachOf(dpi, 1));
   const least = reachOf(dpi, RULE_LENGTH);
@@ -16,64 +18,41 @@ function keepRules(grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
     for (let i = end - length * step; i < end; i += step)
       if (roles[i] === GROUND && grades[i] !== NONE) roles[i] = FAINT_RULE;
   };
+  const inRule = indicesFrom(bridged);
   const columns = new Int32Array(width);
-  for (let y = 0; y <= height; y++) {
-    for (let x = 0, i = y * width, run = 0; x < width; x++, i++) {
-      if (y < height && bridged[i] !== NONE) {
-        columns[x]++;
-        if (++run >= least.x && x === width - 1) keep(i + 1, run, 1);
-        continue;
-      }
-      if (run >= least.x) keep(i, run, 1);
-      if (columns[x] >= least.y) keep(i, columns[x], width);
-      run = columns[x] = 0;
+  for (let at = 0, run = 0; at < inRule.length; at++) {
+    const i = inRule[at];
+    const x = i % width;
+    run++;
+    columns[x]++;
+    if (x === width - 1 || bridged[i + 1] === NONE) {
+      if (run >= least.x) keep(i + 1, run, 1);
+      run = 0;
     }
-  }
-}
-
-/** Calls `visit` with the pixels of each 8-connected shape of `grades` at least LIKELY. The list is reused. */
-function eachShape(grades: Uint8Array, width: number, visit: (pixels: number[]) => void): void {
-  const seen = new Uint8Array(grades.length);
-  const pixels: number[] = [];
-  for (let start = 0; start < grades.length; start++) {
-    if (grades[start] < LIKELY || seen[start] === 1) continue;
-    seen[start] = 1;
-    pixels.length = 0;
-    pixels.push(start);
-    for (let next = 0; next < pixels.length; next++) {
-      const pixel = pixels[next];
-      const x = pixel % width;
-      const before = x > 0 ? 1 : 0;
-      const after = x < width - 1 ? 1 : 0;
-      const lastRow = Math.min(grades.length - 1, pixel + width);
-      for (let row = pixel < width ? pixel : pixel - width; row <= lastRow; row += width) {
-        for (let i = row - before; i <= row + after; i++) {
-          if (grades[i] < LIKELY || seen[i] === 1) continue;
-          seen[i] = 1;
-          pixels.push(i);
-        }
-      }
+    if (i + width >= bridged.length || bridged[i + width] === NONE) {
+      if (columns[x] >= least.y) keep(i + width, columns[x], width);
+      columns[x] = 0;
     }
-    visit(pixels);
   }
 }
 
 /** Keeps the shapes that are surely ink somewhere, but not dust, nor the crowded dots of a printed tint. */
-function keepShapes(grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
-  const { width, tone, backdrop, core, dpi, noise } = sheet;
+function keepShapes(likely: Uint8Array, grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
+  const { tone, backdrop, core, dpi, noise } = sheet;
   const pixel = reachOf(dpi, 10);
   const dotArea = (pixel.x * pixel.y) / 10;
   const grid = gridOver(sheet, reachOf(dpi, 24));
   const crowd = new Uint8Array(grid.count);
-  const dots: number[][] = [];
-  const keep = (pixels: readonly number[]): void => {
-    for (const i of pixels) roles[i] = MARK;
+  const dots: Int32Array[] = [];
+  const keep = (pixels: Int32Array): void => {
+    for (let at = 0; at < pixels.length; at++) roles[pixels[at]] = MARK;
   };
-  eachShape(grades, width, (pixels) => {
+  eachShape(likely, sheet, (pixels) => {
     let sure = 0;
     let blurred = 0;
     let deepest = 0;
-    for (const i of pixels) {
+    for (let at = 0; at < pixels.length; at++) {
+      const i = pixels[at];
       if (grades[i] === SURE) sure++;
       // The floor of a stroke is level whether its sides are sharp or not.
       else if (backdrop[i] - tone[i] < 0.8 * (backdrop[i] - core[i])) blurred++;
@@ -96,7 +75,13 @@ function keepShapes(grades: Uint8Array, roles: Uint8Array, sheet: Sheet): void {
 export function findMarks(sheet: Sheet, grades: Uint8Array, roles: Uint8Array): void {
   // Show-through that touches the writing must not be kept along with it.
   const nearby = dilate(grades, sheet, reachOf(sheet.dpi, 3));
-  for (let i = 0; i < grades.length; i++) if (grades[i] === LIKELY && nearby[i] !== SURE) grades[i] = FAINT;
-  keepShapes(grades, roles, sheet);
+  const graded = indicesFrom(grades, LIKELY);
+  const likely = new Uint8Array(grades.length);
+  for (let at = 0; at < graded.length; at++) {
+    const i = graded[at];
+    if (nearby[i] === SURE) likely[i] = 1;
+    else grades[i] = FAINT;
+  }
+  keepShapes(likely, grades, roles, sheet);
   keepRules(grades, roles, sheet);
 }

@@ -33,7 +33,7 @@ function measureCells({ width, data, dpi }: RgbRaster, grid: Grid): Cells {
   const step = reachOf(dpi, 2);
   const tones = new Uint8Array(grid.cell.x * grid.cell.y);
   const offsets = new Int32Array(tones.length);
-  for (let cell = 0; cell < grid.count; cell++) {
+  const measure = (cell: number): void => {
     const { left, top, right, bottom } = boxOf(grid, cell);
     let count = 0;
     let sum = 0;
@@ -49,29 +49,33 @@ function measureCells({ width, data, dpi }: RgbRaster, grid: Grid): Cells {
     const mean = sum / count;
     const cut = meanFrom(tones, count, meanFrom(tones, count, mean)) * 0.975;
     cells.meanTone[cell] = mean;
-    cells.brightTone[cell] = meanFrom(tones, count, cut);
     cells.deviation[cell] = Math.sqrt(Math.max(0, squares / count - mean * mean));
-    for (let channel = 0; channel < 3; channel++) {
-      let total = 0;
-      let taken = 0;
-      for (let i = 0; i < count; i++) {
-        if (tones[i] < cut) continue;
-        total += data[offsets[i] + channel];
-        taken++;
-      }
-      cells.bright[channel][cell] = total / taken;
+    let [red, green, blue, tone, taken] = [0, 0, 0, 0, 0];
+    for (let i = 0; i < count; i++) {
+      if (tones[i] < cut) continue;
+      red += data[offsets[i]];
+      green += data[offsets[i] + 1];
+      blue += data[offsets[i] + 2];
+      tone += tones[i];
+      taken++;
     }
-  }
+    cells.bright[0][cell] = red / taken;
+    cells.bright[1][cell] = green / taken;
+    cells.bright[2][cell] = blue / taken;
+    cells.brightTone[cell] = tone / taken;
+  };
+  for (let cell = 0; cell < grid.count; cell++) measure(cell);
   return cells;
 }
 
 function meanFrom(tones: Uint8Array, count: number, least: number): number {
   let sum = 0;
   let taken = 0;
-  for (let i = 0; i < count; i++) {
-    if (tones[i] < least) continue;
-    sum += tones[i];
-    taken++;
+  // No branch: on grainy paper it would be mispredicted at every other pixel.
+  for (let i = 0, below = Math.ceil(least) - 1; i < count; i++) {
+    const isTaken = (below - tones[i]) >>> 31;
+    sum += isTaken * tones[i];
+    taken += isTaken;
   }
   return sum / taken;
 }

@@ -1,5 +1,9 @@
-import { D50_WHITE, labCurve, srgbToLinear, srgbToRelativeXyz, type Lab } from '../colour/lab.ts';
-import type { RgbRaster, Size, ToneRaster } from '../raster/raster.ts';
+import type { Lab } from '../colour/lab.ts';
+import type { LabSpace } from '../colour/t42.ts';
+import type { RgbRaster, Samples, Size, ToneRaster } from '../raster/raster.ts';
+import { toLab } from '../raster/to-lab.ts';
+import { toRgb } from '../raster/to-srgb.ts';
+import { eachStrip, kernels } from '../simd/scratch.ts';
 
 /** Steps of the `l` plane in one unit of L*. */
 export const L_STEPS = 2.55;
@@ -11,35 +15,22 @@ export interface LabPlanes extends Size {
   readonly b: Int8Array;
 }
 
-const CURVE_STEPS = 16384;
-const LINEAR = Float32Array.from({ length: 256 }, (_, value) => srgbToLinear(value) * CURVE_STEPS);
-const CURVE = Float32Array.from({ length: CURVE_STEPS + 2 }, (_, step) => labCurve(step / CURVE_STEPS));
+/** One step a unit of a* and b*, about 128. */
+const CHROMA = { offset: 128, range: 255 };
+const SPACE: LabSpace = { illuminant: 'D50', gamut: [{ offset: 0, range: 100 }, CHROMA, CHROMA] };
 
-export function asRgb(raster: ToneRaster): RgbRaster {
-  if (raster.kind === 'rgb') return raster;
-  const grey = raster.data;
-  const data = new Uint8Array(grey.length * 3);
-  for (let i = 0, at = 0; i < grey.length; i++, at += 3) data[at] = data[at + 1] = data[at + 2] = grey[i];
-  return { ...raster, kind: 'rgb', data };
+export const asRgb: (raster: ToneRaster) => RgbRaster = toRgb;
+
+/** In place. */
+function aboutZero({ buffer }: Samples): Int8Array {
+  const plane = new Int8Array(buffer);
+  eachStrip(plane.length, { inputs: [plane], outputs: [plane] }, kernels().flipHighBits);
+  return plane;
 }
 
 export function toLabPlanes(raster: ToneRaster): LabPlanes {
-  const { width, height, data } = asRgb(raster);
-  const [[xr, xg, xb], [yr, yg, yb], [zr, zg, zb]] = srgbToRelativeXyz(D50_WHITE);
-  const count = width * height;
-  const l = new Uint8Array(count);
-  const a = new Int8Array(count);
-  const b = new Int8Array(count);
-  for (let i = 0, at = 0; i < count; i++, at += 3) {
-    const red = LINEAR[data[at]];
-    const green = LINEAR[data[at + 1]];
-    const blue = LINEAR[data[at + 2]];
-    const fy = CURVE[(yr * red + yg * green + yb * blue + 0.5) | 0];
-    l[i] = ((116 * fy - 16) * L_STEPS + 0.5) | 0;
-    a[i] = ((500 * (CURVE[(xr * red + xg * green + xb * blue + 0.5) | 0] - fy) + 128.5) | 0) - 128;
-    b[i] = ((200 * (fy - CURVE[(zr * red + zg * green + zb * blue + 0.5) | 0]) + 128.5) | 0) - 128;
-  }
-  return { width, height, l, a, b };
+  const { width, height, planes } = toLab(raster, [8, 8, 8], SPACE);
+  return { width, height, l: new Uint8Array(planes[0].buffer), a: aboutZero(planes[1]), b: aboutZero(planes[2]) };
 }
 
 /** A pixel's colour as one 24-bit number. */

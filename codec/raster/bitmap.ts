@@ -1,3 +1,5 @@
+import { kernels, put, reserve, take } from '../simd/scratch.ts';
+
 /** One bit a pixel, 1 for black, leftmost pixel in the high bit. The spare bits that end a row are always 0. */
 export interface Bitmap {
   readonly width: number;
@@ -53,10 +55,22 @@ export function unpackBitmap({ width, height, stride, data }: Bitmap, white = 0,
   return pixels;
 }
 
+const PACKED_ROWS = 16;
+
 /** Black wherever a pixel has any bit of `mask`. */
 export function packBitmap(pixels: Uint8Array | Uint16Array, width: number, height: number, mask = 0xffff): Bitmap {
   const bitmap = createBitmap(width, height);
   const { stride, data } = bitmap;
+  if (pixels instanceof Uint8Array) {
+    const [from, to] = reserve(PACKED_ROWS * width, PACKED_ROWS * stride);
+    for (let y = 0; y < height; y += PACKED_ROWS) {
+      put(from, pixels, y * width, PACKED_ROWS * width);
+      kernels().pack(Math.min(PACKED_ROWS, height - y), from, to, width, mask);
+      take(to, data, y * stride, PACKED_ROWS * stride);
+    }
+    clearSpareBits(bitmap);
+    return bitmap;
+  }
   for (let y = 0, source = 0; y < height; y++) {
     for (let x = 0; x < width; x++, source++) {
       if ((pixels[source] & mask) !== 0) data[y * stride + (x >> 3)] |= 0x80 >> (x & 7);

@@ -1,53 +1,73 @@
 import { labToSrgb } from '../colour/lab.ts';
+import { indicesFrom } from '../simd/planes.ts';
+import { kernels, put, reserve, take } from '../simd/scratch.ts';
 import type { Bitmap } from './bitmap.ts';
 import type { FlatRaster, LayeredRaster, LayerPicture, Paint, RgbRaster } from './raster.ts';
 
-/** Where a page pixel's centre falls between two of a picture's pixels. */
-function between(offset: number, covered: number, count: number): [first: number, second: number, share: number] {
-  const position = Math.max(0, Math.min(count - 1, ((offset + 0.5) * count) / covered - 0.5));
-  const first = Math.floor(position);
-  return [first, Math.min(first + 1, count - 1), position - first];
-}
+/** Where a page pixel's centre falls among a picture's pixels. */
+const placeOf = (offset: number, covered: number, count: number): number =>
+  Math.max(0, Math.min(count - 1, ((offset + 0.5) * count) / covered - 0.5));
 
-const isShown = (mask: Bitmap | undefined, x: number, y: number): boolean =>
-  !mask || (mask.data[y * mask.stride + (x >> 3)] & (0x80 >> (x & 7))) !== 0;
+/** Copies a row of colours, which begins at `left`, to the page wherever the mask is set. */
+function paintThrough(page: RgbRaster, { stride, data }: Bitmap, y: number, left: number, row: Uint8Array): void {
+  const right = left + row.length / 3;
+  const pixels = page.data;
+  for (let column = left >> 3; column * 8 < right; column++) {
+    for (let bits = data[y * stride + column]; bits !== 0; bits &= bits - 1) {
+      const x = column * 8 + Math.clz32(bits & -bits) - 24;
+      if (x < left || x >= right) continue;
+      const from = (x - left) * 3;
+      const to = (y * page.width + x) * 3;
+      pixels[to] = row[from];
+      pixels[to + 1] = row[from + 1];
+      pixels[to + 2] = row[from + 2];
+    }
+  }
+}
 
 /** Interpolated, as viewers show a coarse picture. T.44 leaves the method to the receiver. */
 function paintPicture(page: RgbRaster, mask: Bitmap | undefined, place: LayerPicture, picture: RgbRaster): void {
-  const right = Math.min(page.width, place.left + place.width);
-  const bottom = Math.min(page.height, place.top + place.height);
-  const columns = Array.from({ length: Math.max(0, right - place.left) }, (_, x) =>
-    between(x, place.width, picture.width),
-  );
-  const row = new Float32Array(picture.width * 3);
-  for (let y = place.top; y < bottom; y++) {
-    const [upper, lower, down] = between(y - place.top, place.height, picture.height);
-    for (let i = 0; i < row.length; i++) {
-      row[i] = picture.data[upper * row.length + i] * (1 - down) + picture.data[lower * row.length + i] * down;
-    }
-    for (let x = place.left; x < right; x++) {
-      if (!isShown(mask, x, y)) continue;
-      const column = columns[x - place.left];
-      for (let channel = 0; channel < 3; channel++) {
-        const first = row[column[0] * 3 + channel];
-        page.data[(y * page.width + x) * 3 + channel] =
-          first + (row[column[1] * 3 + channel] - first) * column[2] + 0.5;
-      }
-    }
+  const count = Math.min(page.width - place.left, place.width);
+  if (count <= 0) return;
+  // For each column: the picture's pixel before it, and how far it lies towards the next.
+  const firsts = new Int32Array(2 * count);
+  const shares = new Float32Array(firsts.buffer);
+  for (let x = 0; x < count; x++) {
+    const position = placeOf(x, place.width, picture.width);
+    firsts[2 * x] = position;
+    shares[2 * x + 1] = position % 1;
+  }
+  const row = new Uint8Array(count * 3);
+  const stride = picture.width * 3;
+  const [upper, lower, places, line, to] = reserve(stride, stride, 8 * count, 16 * picture.width, row.length);
+  put(places, firsts);
+  for (let y = place.top; y < Math.min(page.height, place.top + place.height); y++) {
+    const position = placeOf(y - place.top, place.height, picture.height);
+    put(upper, picture.data, Math.floor(position) * stride, stride);
+    put(lower, picture.data, Math.ceil(position) * stride, stride);
+    kernels().stretch(count, upper, lower, position % 1, picture.width, places, line, to);
+    take(to, row);
+    if (mask) paintThrough(page, mask, y, place.left, row);
+    else page.data.set(row, (y * page.width + place.left) * 3);
   }
 }
 
 function paintColour({ width, height, data }: RgbRaster, mask: Bitmap | undefined, paint: Paint): void {
   const [r, g, b] = labToSrgb(paint.colour);
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      if (mask?.data[y * mask.stride + (x >> 3)] === 0) x |= 7;
-      else if (isShown(mask, x, y)) {
-        const at = (y * width + x) * 3;
-        data[at] = r;
-        data[at + 1] = g;
-        data[at + 2] = b;
-      }
+  if (!mask) {
+    const row = new Uint8Array(width * 3).map((_, at) => [r, g, b][at % 3]);
+    for (let y = 0; y < height; y++) data.set(row, y * row.length);
+    return;
+  }
+  const inked = indicesFrom(mask.data);
+  for (let i = 0; i < inked.length; i++) {
+    const y = (inked[i] / mask.stride) | 0;
+    const start = y * width + (inked[i] - y * mask.stride) * 8;
+    for (let bits = mask.data[inked[i]]; bits !== 0; bits &= bits - 1) {
+      const at = (start + Math.clz32(bits & -bits) - 24) * 3;
+      data[at] = r;
+      data[at + 1] = g;
+      data[at + 2] = b;
     }
   }
 }

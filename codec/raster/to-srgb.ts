@@ -2,6 +2,7 @@ import { whitePointOf } from '../colour/illuminant.ts';
 import { inverseLabCurve, labToSrgb, linearToSrgb, srgbToRelativeXyz, type Rgb } from '../colour/lab.ts';
 import { invert } from '../colour/matrix.ts';
 import { sampleToValue } from '../colour/t42.ts';
+import { weighChannels } from '../simd/planes.ts';
 import { unpackBitmap } from './bitmap.ts';
 import { flatten } from './flatten.ts';
 import type { GreyRaster, LabRaster, Primaries, Raster, RgbRaster, Samples, ToneRaster } from './raster.ts';
@@ -88,10 +89,6 @@ export function toRgb(raster: Raster): RgbRaster {
 export function toGrey(raster: Raster): GreyRaster {
   const tone = toTone(raster);
   if (tone.kind === 'grey') return tone;
-  const rgb = tone.data;
-  const data = new Uint8Array(tone.width * tone.height);
-  // Rec. 601 luma, in 256ths: it leaves coloured ink darker, and so more legible, than luminance does.
-  for (let i = 0; i < data.length; i++)
-    data[i] = (77 * rgb[i * 3] + 150 * rgb[i * 3 + 1] + 29 * rgb[i * 3 + 2] + 128) >> 8;
-  return { ...tone, kind: 'grey', data };
+  // Rec. 601 luma: it leaves coloured ink darker, and so more legible, than luminance does.
+  return { ...tone, kind: 'grey', data: weighChannels(tone.data, [77, 150, 29, 0]) };
 }

@@ -1,4 +1,5 @@
 import type { Lab } from '../colour/lab.ts';
+import { renumber } from '../colour/palette/indexed.ts';
 import { createSamples, type IndexedRaster } from '../raster/raster.ts';
 import { assignByHalving, SPARE, type Assignment } from './order/assignment.ts';
 import { reduceEdges } from './order/fewest-edges.ts';
@@ -31,10 +32,7 @@ function recode(raster: IndexedRaster, codeOf: Int32Array, bits: number): Indexe
   const colourAt = new Int32Array(codeOf.reduce((most, code) => Math.max(most, code)) + 1).fill(SPARE);
   codeOf.forEach((code, colour) => (colourAt[code] = colour));
   const palette = Array.from(colourAt, (colour) => raster.palette[colour === SPARE ? colourAt[0] : colour]);
-  const source = raster.data;
-  const data = createSamples(source.length, bits);
-  for (let i = 0; i < data.length; i++) data[i] = codeOf[source[i]];
-  return { ...raster, data, palette };
+  return { ...raster, data: renumber(raster.data, codeOf, createSamples(raster.data.length, bits)), palette };
 }
 
 /**

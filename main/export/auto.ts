@@ -1,33 +1,22 @@
 import type { CodedPage } from '../../codec/formats/container.ts';
-import type { Coding } from '../../codec/formats/options.ts';
-import { measureFidelity, referenceOf, whyOutOfBounds, type Reference } from '../../codec/mrc/fidelity.ts';
+import {
+  measureFidelity,
+  referenceOf,
+  whyNotBlackOnWhite,
+  whyOutOfBounds,
+  type Reference,
+} from '../../codec/mrc/fidelity.ts';
 import { padTone } from '../../codec/raster/pad.ts';
-import type { Raster } from '../../codec/raster/raster.ts';
+import type { LayeredRaster, ToneRaster } from '../../codec/raster/raster.ts';
 import { toTone } from '../../codec/raster/to-srgb.ts';
 import { bringsColour } from '../colour/edits.ts';
 import { hasColouredMarks } from '../compose/draw-marks.ts';
 import type { Choice, Trial } from '../engine/engine.ts';
 import { codeAlone, finishPage, writeAndRead, type FinishedPage } from './code-page.ts';
+import { estimateIndexedPrint, estimateJpeg } from './estimates.ts';
 import { bestWayFor, type ExportPlan, type Way } from './plan.ts';
 import type { RenderedPage } from './render.ts';
 import { makeSheet, type Sheet } from './sheet.ts';
-
-const CONTINUOUS: readonly Coding[] = ['tags', 'mrc', 'jpeg'];
-
-/** Of sRGB's 255, in a block of 4 x 4 pixels: far more than a scanner's colour fringes leave after averaging. */
-const VIVID = 48;
-const FEW_BLOCKS = 200;
-
-/** Spares making a black-and-white page that could not pass. */
-function hasPlainColour({ means }: Reference): boolean {
-  let vivid = 0;
-  for (let at = 0; at < means.length; at += 3) {
-    const spread =
-      Math.max(means[at], means[at + 1], means[at + 2]) - Math.min(means[at], means[at + 1], means[at + 2]);
-    if (spread > VIVID) vivid++;
-  }
-  return vivid > FEW_BLOCKS;
-}
 
 /** The page in black and white where that is faithful to it, and otherwise why it is not. */
 export async function blackOnWhite(
@@ -36,11 +25,22 @@ export async function blackOnWhite(
   original: Reference,
 ): Promise<{ sheet: Sheet } | { why: string }> {
   const wasGivenColour = bringsColour(page.recipe) || hasColouredMarks(page.recipe.compose?.marks);
-  if (wasGivenColour || hasPlainColour(original)) return { why: 'the page has colour' };
+  const { quality = 'standard' } = plan.settings;
+  const evident = wasGivenColour ? 'the page has colour' : whyNotBlackOnWhite(original, quality);
+  if (evident !== undefined) return { why: evident };
   const sheet = await makeSheet(page, plan, bestWayFor(plan, 'bw'));
-  const why = whyOutOfBounds(measureFidelity(original, toTone(sheet.raster)), plan.settings.quality ?? 'standard');
+  const why = whyOutOfBounds(measureFidelity(original, toTone(sheet.raster)), quality);
   return why === undefined ? { sheet } : { why };
 }
+
+const TAGS: Way = { coding: 'tags', colour: 'full' };
+const MRC: Way = { coding: 'mrc', colour: 'full' };
+const JPEG: Way = { coding: 'jpeg', colour: 'full' };
+
+/** A coding is tried unless this share of its estimate is already more than the winner. */
+const ESTIMATE_TRUSTED = 0.65;
+/** With more inks than this, the cuts between their masks may cost more than one picture of them all. */
+const FEW_OVERLAYS = 16;
 
 interface Attempt {
   readonly sheet: Sheet;
@@ -49,49 +49,81 @@ interface Attempt {
   readonly isFinest: boolean;
 }
 
+/** A coding that is made only if all that are smaller than `bytes`, the least that it could take, fail. */
+interface Prospect {
+  readonly way: Way;
+  readonly bytes: number;
+  /** What to say if it is never made. */
+  readonly unmade: Omit<Trial, 'coding'>;
+}
+
 async function attempt(page: RenderedPage, plan: ExportPlan, way: Way): Promise<Attempt> {
   const sheet = await makeSheet(page, plan, way);
   return { sheet, ...(await codeAlone(sheet, plan)), isFinest: plan.settings.quality === 'high' };
 }
 
+const hasFewFlatInks = ({ overlays }: LayeredRaster): boolean =>
+  overlays.length <= FEW_OVERLAYS && overlays.every(({ paint }) => paint.pictures.length === 0);
+
+/** The other codings, each with the least that it could take, as far as the page in tags shows that. */
+async function rivalsOf(tags: Attempt, page: RenderedPage, whole: ToneRaster, plan: ExportPlan): Promise<Prospect[]> {
+  const layers = tags.sheet.raster.kind === 'layered' ? tags.sheet.raster : undefined;
+  // At the finest, tags spend bytes on soft edges, which MRC does not.
+  const isFlat = layers !== undefined && !tags.isFinest && hasFewFlatInks(layers);
+  const jpegBytes = await estimateJpeg(page, whole, plan);
+  const rivals: Prospect[] = [
+    { way: MRC, bytes: isFlat ? tags.bytes : 0, unmade: { why: 'flat inks serve, and a picture of them costs more' } },
+    { way: JPEG, bytes: jpegBytes * ESTIMATE_TRUSTED, unmade: { bytes: jpegBytes, why: 'it is larger, by estimate' } },
+  ];
+  if (plan.colour !== undefined) return rivals;
+  const way = bestWayFor(plan, 'palette');
+  // T.43 codes print about as well as tags do, so only making it can tell.
+  const print = layers && way.coding === 'indexed' ? await estimateIndexedPrint(layers, plan) : 0;
+  return [...rivals, { way, bytes: print * ESTIMATE_TRUSTED, unmade: { why: 'its print alone would be larger' } }];
+}
+
+const passedOver = (other: Attempt | Prospect): Trial =>
+  'way' in other
+    ? { coding: other.way.coding, ...other.unmade }
+    : { coding: other.coded.coding, bytes: other.bytes, why: 'it is larger' };
+
 /** The smallest coding that stays within the bounds of the quality. Black and white wins outright where it passes. */
 export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage | Sheet> {
   const { quality = 'standard' } = plan.settings;
-  const original = referenceOf(padTone(toTone(page.content), page.layout.sheet));
-  const faultOf = (raster: Raster): string | undefined =>
-    whyOutOfBounds(measureFidelity(original, toTone(raster)), quality);
+  const whole = padTone(toTone(page.content), page.layout.sheet);
+  const original = referenceOf(whole);
   const rejected: Trial[] = [];
   const because = (reason: string): Choice => ({ reason, rejected });
 
-  const ways: Way[] = CONTINUOUS.map((coding) => ({ coding, colour: 'full' }));
   if (plan.colour === undefined) {
     const plain = await blackOnWhite(page, plan, original);
     if ('sheet' in plain) return { ...plain.sheet, choice: because('the page is black on white') };
     rejected.push({ coding: bestWayFor(plan, 'bw').coding, why: plain.why });
-    ways.push(bestWayFor(plan, 'palette'));
   }
 
   const finest: ExportPlan = { ...plan, settings: { ...plan.settings, quality: 'high', subsampling: '1:1:1' } };
-  const trials: Attempt[] = [];
-  for (const way of ways) trials.push(await attempt(page, plan, way));
+  const tags = await attempt(page, plan, TAGS);
+  const trials: (Attempt | Prospect)[] = [tags, ...(await rivalsOf(tags, page, whole, plan))];
   while (trials.length > 0) {
-    const [{ sheet, coded, bytes, isFinest }] = trials.sort((a, b) => a.bytes - b.bytes).splice(0, 1);
+    const [next] = trials.sort((a, b) => a.bytes - b.bytes).splice(0, 1);
+    if ('way' in next) {
+      trials.push(await attempt(page, plan, next.way));
+      continue;
+    }
+    const { sheet, coded, bytes, isFinest } = next;
     const { raster } = (await writeAndRead(coded, plan)).decode();
-    const why = faultOf(raster);
+    const why = whyOutOfBounds(measureFidelity(original, toTone(raster)), quality);
     if (why === undefined) {
-      rejected.push(
-        ...trials.map((larger) => ({ coding: larger.coded.coding, bytes: larger.bytes, why: 'it is larger' })),
-      );
+      rejected.push(...trials.map(passedOver));
       const choice = because(`it is the smallest within the bounds of ${quality} quality`);
       return finishPage({ ...sheet, choice }, coded, bytes, plan, raster);
     }
     rejected.push({ coding: coded.coding, bytes, why });
     // Finer layers are still a small part of JPEG's size. A copy of the page is separated afresh.
-    if (coded.coding === 'tags' && !isFinest)
-      trials.push(await attempt({ ...page }, finest, { coding: 'tags', colour: 'full' }));
+    if (coded.coding === 'tags' && !isFinest) trials.push(await attempt({ ...page }, finest, TAGS));
   }
 
-  const { sheet, coded, bytes } = await attempt(page, finest, { coding: 'jpeg', colour: 'full' });
+  const { sheet, coded, bytes } = await attempt(page, finest, JPEG);
   const choice = because(`nothing is within the bounds of ${quality} quality, so it is JPEG at its finest`);
   return finishPage({ ...sheet, choice }, coded, bytes, finest);
 }

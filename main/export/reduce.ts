@@ -1,4 +1,4 @@
-import type { Lab } from '../../codec/colour/lab.ts';
+import { WHITE, type Lab } from '../../codec/colour/lab.ts';
 import { paletteRaster } from '../../codec/colour/palette/document.ts';
 import { intoDefaultGamut } from '../../codec/colour/palette/gamut.ts';
 import { mapToPalette } from '../../codec/colour/palette/map.ts';
@@ -17,7 +17,6 @@ import { thresholded } from '../compose/tone.ts';
 import type { ColouredPage } from './coloured.ts';
 import type { ExportPlan, Way } from './plan.ts';
 
-const WHITE: Lab = [100, 0, 0];
 const PRIMARIES: Readonly<Record<'rgb1' | 'cmy1' | 'cmyk1', Primaries>> = { rgb1: 'rgb', cmy1: 'cmy', cmyk1: 'cmyk' };
 
 /** Paper that is off-white by no more than this runs on into the margins, which then cost no palette entry. */

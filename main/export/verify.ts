@@ -3,11 +3,13 @@ import { deltaE2000 } from '../../codec/colour/difference.ts';
 import { labToSrgb, srgbToLab, type Lab } from '../../codec/colour/lab.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { WrittenPage } from '../../codec/formats/container.ts';
-import { createBitmap } from '../../codec/raster/bitmap.ts';
+import { referenceOf } from '../../codec/mrc/measure/reference.ts';
+import { createBitmap, type Bitmap } from '../../codec/raster/bitmap.ts';
 import { sameSize } from '../../codec/raster/pad.ts';
 import type { IndexedRaster, LayeredRaster, Raster, Resolution, ToneRaster } from '../../codec/raster/raster.ts';
 import { resampleByArea } from '../../codec/raster/resample.ts';
 import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
+import { indicesFrom, squaredError } from '../../codec/simd/planes.ts';
 import { sameResolution } from './paper.ts';
 
 /** What a written page must turn out to be. */
@@ -67,19 +69,24 @@ const LIKENESS = { cellSide: 32, worstCellDeltaE: 20, leastDecibels: 17 };
 
 function cellColours(raster: ToneRaster): Lab[] {
   const cells = (side: number): number => Math.ceil(side / LIKENESS.cellSide);
-  const { data } = toRgb(resampleByArea(raster, { width: cells(raster.width), height: cells(raster.height) }));
+  const { blocks, means, dpi } = referenceOf(raster);
+  const small = { kind: 'rgb', width: blocks.width, height: blocks.height, dpi, data: means } as const;
+  const { data } = resampleByArea(small, { width: cells(raster.width), height: cells(raster.height) });
   return Array.from({ length: data.length / 3 }, (_, i) => srgbToLab([data[i * 3], data[i * 3 + 1], data[i * 3 + 2]]));
 }
 
 function decibelsBetween(a: Uint8Array, b: Uint8Array): number {
-  let squares = 0;
-  for (let i = 0; i < a.length; i++) squares += (a[i] - b[i]) ** 2;
-  return 10 * Math.log10((255 ** 2 * a.length) / squares);
+  return 10 * Math.log10((255 ** 2 * a.length) / squaredError(a, b));
+}
+
+function addTo(union: Uint8Array, { data }: Bitmap): void {
+  const set = indicesFrom(data);
+  for (let at = 0; at < set.length; at++) union[set[at]] |= data[set[at]];
 }
 
 function unionOfMasks({ overlays, width, height }: LayeredRaster): Uint8Array {
   const union = createBitmap(width, height).data;
-  for (const { mask } of overlays) for (let i = 0; i < union.length; i++) union[i] |= mask.data[i];
+  for (const { mask } of overlays) addTo(union, mask);
   return union;
 }
 

@@ -1,6 +1,7 @@
 import type { PageAnalysis } from '../../page/analyse.ts';
 import { L_STEPS } from '../../page/planes.ts';
 import { MARK } from '../../page/roles.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Lab } from '../lab.ts';
 import type { Inks } from './inks.ts';
 
@@ -18,8 +19,8 @@ export function keepContrast({ sheet, fills, roles, grounds }: PageAnalysis, ink
   const { labels } = inks;
   const pairAt = (i: number): number => grounds[i] * MOST_LABELS + labels[i];
   const sums = new Map<number, Float64Array>();
-  for (let i = 0; i < roles.length; i++) {
-    if (roles[i] < MARK || grounds[i] === 0) continue;
+  const onFills = indicesFrom(roles, MARK).filter((i) => grounds[i] > 0);
+  for (const i of onFills) {
     let sum = sums.get(pairAt(i));
     if (!sum) sums.set(pairAt(i), (sum = new Float64Array(4)));
     sum[0] += planes.l[i] / L_STEPS;
@@ -37,7 +38,7 @@ export function keepContrast({ sheet, fills, roles, grounds }: PageAnalysis, ink
     if (kept < 0.6 && sum[3] >= 40 && colours.length < MOST_LABELS) relabelled.set(pair, colours.push(core) - 1);
   }
   if (relabelled.size === 0) return inks;
-  const relabel = (label: number, i: number): number =>
-    roles[i] >= MARK && grounds[i] > 0 ? (relabelled.get(pairAt(i)) ?? label) : label;
-  return { colours, labels: labels.map(relabel) };
+  const ownLabels = labels.slice();
+  for (const i of onFills) ownLabels[i] = relabelled.get(pairAt(i)) ?? labels[i];
+  return { colours, labels: ownLabels };
 }

@@ -3,12 +3,13 @@ import { analysePage, type MarkedRegion, type PageAnalysis } from '../../page/an
 import { differenceFrom } from '../../page/blocks.ts';
 import { cellOfPixel } from '../../page/grid.ts';
 import { asRgb, errorAt } from '../../page/planes.ts';
-import { GROUND, PICTURE } from '../../page/roles.ts';
+import { FAINT_RULE, GROUND, PICTURE } from '../../page/roles.ts';
 import type { IndexedRaster, RgbRaster, ToneRaster } from '../../raster/raster.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Lab } from '../lab.ts';
 import { keepContrast } from './contrast.ts';
 import { exactColours, isFlatArt } from './exact.ts';
-import { checkColourCount, countEntries, tidyRaster } from './indexed.ts';
+import { checkColourCount, countEntries, renumber, tidyRaster } from './indexed.ts';
 import { findInks } from './inks.ts';
 import { addShades } from './shades.ts';
 import { mergeSwatches, type Swatch } from './swatches.ts';
@@ -54,21 +55,27 @@ interface FlatPage {
   readonly tonedShare: number;
 }
 
+function tonedPixels({ fills, roles, grounds }: PageAnalysis): Uint8Array {
+  const toned = new Uint8Array(roles.length);
+  const isGraded = Int32Array.from([false, ...fills.map((fill) => fill.evenness === 'graded')], Number);
+  if (isGraded.includes(1)) renumber(grounds, isGraded, toned);
+  const unbare = indicesFrom(roles);
+  for (let at = 0; at < unbare.length; at++) toned[unbare[at]] = roles[unbare[at]] === PICTURE ? 1 : 0;
+  return toned;
+}
+
 /** Gives the paper, each fill and each ink an entry. `most` is told how many pixels are left for continuous tone. */
 function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number, isKept?: KeptColours): FlatPage {
   const { sheet, fills, roles, grounds } = page;
   const inks = keepContrast(page, findInks(page));
   const colours = [sheet.paper, ...fills.map((fill) => fill.colour), ...inks.colours];
   const firstInk = 1 + fills.length;
-  const isGraded = Uint8Array.from([false, ...fills.map((fill) => fill.evenness === 'graded')], Number);
-  const toned = new Uint8Array(roles.length);
-  const indices = new Uint16Array(roles.length);
   const none = colours.length;
-  for (let i = 0; i < roles.length; i++) {
-    const role = roles[i];
-    if (role === PICTURE || (role === GROUND && isGraded[grounds[i]] === 1)) toned[i] = 1;
-    indices[i] = toned[i] === 1 ? none : role === GROUND ? grounds[i] : firstInk + inks.labels[i];
-  }
+  const toned = tonedPixels(page);
+  const indices = grounds.slice();
+  const [marked, pictured] = [indicesFrom(roles, FAINT_RULE), indicesFrom(toned)];
+  marked.forEach((i) => (indices[i] = firstInk + inks.labels[i]));
+  pictured.forEach((i) => (indices[i] = none));
   const counts = countEntries(indices, none + 1);
   const swatches = colours.map((colour, i): Swatch => ({
     colour,
@@ -78,8 +85,7 @@ function paintFlat(page: PageAnalysis, most: (tonedShare: number) => number, isK
   }));
   const tonedShare = counts[none] / roles.length;
   const { palette, entries } = mergeSwatches(swatches, sheet.tolerance * 1.3, most(tonedShare));
-  const table = Uint16Array.from([...entries, 0]);
-  for (let i = 0; i < indices.length; i++) indices[i] = table[indices[i]];
+  renumber(indices, Int32Array.from([...entries, 0]), indices);
   return {
     indices,
     palette,

@@ -16,8 +16,19 @@ export function createIndices(pixels: number, colours: number): Samples {
 
 export function countEntries(indices: Samples, colours: number): Uint32Array {
   const counts = new Uint32Array(colours);
-  for (let i = 0; i < indices.length; i++) counts[indices[i]]++;
+  // Run by run, since adding to one count over and over stalls the processor.
+  for (let start = 0, end = 0; start < indices.length; start = end) {
+    const entry = indices[start];
+    while (end < indices.length && indices[end] === entry) end++;
+    counts[entry] += end - start;
+  }
   return counts;
+}
+
+/** `to` may be `from`. */
+export function renumber<To extends Samples>(from: Samples, numbers: Int32Array, to: To): To {
+  for (let i = 0; i < to.length; i++) to[i] = numbers[from[i]];
+  return to;
 }
 
 /** Drops unused entries and puts the rest in order of use, after the paper's if there is one. */
@@ -26,10 +37,9 @@ export function tidyRaster(source: ToneRaster, indices: Samples, palette: readon
   const kept = [...palette.keys()]
     .filter((entry) => counts[entry] > 0)
     .sort((one, other) => Number(other === paper) - Number(one === paper) || counts[other] - counts[one]);
-  const renumbered = new Uint16Array(palette.length);
+  const renumbered = new Int32Array(palette.length);
   kept.forEach((entry, position) => (renumbered[entry] = position));
-  const data = createIndices(indices.length, kept.length);
-  for (let i = 0; i < data.length; i++) data[i] = renumbered[indices[i]];
+  const data = renumber(indices, renumbered, createIndices(indices.length, kept.length));
   const { width, height, dpi } = source;
   return { kind: 'indexed', width, height, dpi, data, palette: kept.map((entry) => palette[entry]) };
 }

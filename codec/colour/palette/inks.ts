@@ -3,6 +3,8 @@ import { erode } from '../../page/filters.ts';
 import { AROUND, boxOf, reachOf, stepFrom } from '../../page/grid.ts';
 import { L_STEPS } from '../../page/planes.ts';
 import { FAINT_RULE, REVERSED } from '../../page/roles.ts';
+import { summarise } from '../../page/summary.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Lab } from '../lab.ts';
 import { inkDistance, InkGroups } from './ink-groups.ts';
 
@@ -36,7 +38,7 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
   const indexOf = new Int32Array(sheet.blocks.count).fill(-1);
   const groups = new InkGroups();
   const darkest = erode(planes.l, sheet, reachOf(sheet.dpi, 2));
-  for (let block = 0; block < indexOf.length; block++) {
+  const measure = (block: number): void => {
     const { left, top, right, bottom } = boxOf(sheet.blocks, block);
     let total = 0;
     let holdsCore = false;
@@ -61,12 +63,13 @@ function measureMarks({ sheet, roles }: PageAnalysis): MarkedBlocks {
         b += weight * planes.b[i];
       }
     }
-    if (total === 0) continue;
+    if (total === 0) return;
     indexOf[block] = blocks.push(block) - 1;
     // A block with only the edge of a stroke has no size, and so joins a neighbour whatever its colour.
     const isEdge = !holdsCore && marks * 3 <= (right - left) * (bottom - top);
     groups.add(l / total / L_STEPS - paper[0], a / total - paper[1], b / total - paper[2], total, Number(!isEdge));
-  }
+  };
+  indicesFrom(summarise(roles, sheet.blocks).most, FAINT_RULE).forEach(measure);
   return { blocks, indexOf, groups };
 }
 

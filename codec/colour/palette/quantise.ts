@@ -35,18 +35,23 @@ function distinctSamples(keys: Uint32Array): Sample[] {
   return samples;
 }
 
-function clusterOf(samples: readonly Sample[]): Cluster {
-  const sums = [0, 0, 0];
-  const squares = [0, 0, 0];
-  let total = 0;
-  for (const { colour, weight } of samples) {
-    total += weight;
+/** The total weight, then for each axis the weighted sum, then for each the weighted sum of squares. */
+function momentsOf(samples: readonly Sample[]): Float64Array {
+  const moments = new Float64Array(7);
+  for (let i = 0; i < samples.length; i++) {
+    const { colour, weight } = samples[i];
+    moments[0] += weight;
     for (let axis = 0; axis < 3; axis++) {
-      sums[axis] += weight * colour[axis];
-      squares[axis] += weight * colour[axis] * colour[axis];
+      moments[1 + axis] += weight * colour[axis];
+      moments[4 + axis] += weight * colour[axis] * colour[axis];
     }
   }
-  const spreads = squares.map((square, axis) => square - (sums[axis] * sums[axis]) / total);
+  return moments;
+}
+
+function clusterOf(samples: readonly Sample[]): Cluster {
+  const [total, ...sums] = momentsOf(samples);
+  const spreads = [0, 1, 2].map((axis) => sums[3 + axis] - (sums[axis] * sums[axis]) / total);
   return {
     samples,
     mean: [sums[0] / total, sums[1] / total, sums[2] / total],

@@ -1,4 +1,5 @@
 import { colourKey, errorAt, type LabPlanes } from '../../page/planes.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Lab } from '../lab.ts';
 import { NearestEntry } from './nearest.ts';
 import { quantise } from './quantise.ts';
@@ -12,17 +13,12 @@ export interface ToneGoal {
   readonly stickiness: number;
 }
 
-function sampleKeys(planes: LabPlanes, chosen: Uint8Array, wanted: number): Uint32Array {
-  let count = 0;
-  for (let i = 0; i < chosen.length; i++) count += chosen[i];
-  const keys = new Uint32Array(Math.min(count, wanted));
+function sampleKeys(planes: LabPlanes, pixels: Int32Array, wanted: number): Uint32Array {
   // An irrational stride cannot fall into step with the rows or a screen.
-  const stride = count <= wanted ? 1 : count / wanted + Math.SQRT2 / 1000;
-  let taken = 0;
-  for (let i = 0, seen = 0; i < chosen.length; i++) {
-    if (chosen[i] === 1 && seen++ >= taken * stride) keys[taken++] = colourKey(planes, i);
-  }
-  return keys.subarray(0, taken);
+  const stride = pixels.length <= wanted ? 1 : pixels.length / wanted + Math.SQRT2 / 1000;
+  const keys = new Uint32Array(Math.floor((pixels.length - 1) / stride) + 1);
+  for (let taken = 0; taken < keys.length; taken++) keys[taken] = colourKey(planes, pixels[Math.ceil(taken * stride)]);
+  return keys;
 }
 
 /** Quantises the `chosen` pixels as continuous tone into `indices`, and returns the palette with their entries added. */
@@ -33,12 +29,13 @@ export function addTones(
   fixed: readonly Lab[],
   { most, error, stickiness }: ToneGoal,
 ): readonly Lab[] {
-  if (!chosen.includes(1)) return fixed;
-  const palette = fixed.concat(quantise(sampleKeys(planes, chosen, 40_000 + 8 * most), { fixed, most, error }));
+  const pixels = indicesFrom(chosen);
+  if (pixels.length === 0) return fixed;
+  const palette = fixed.concat(quantise(sampleKeys(planes, pixels, 40_000 + 8 * most), { fixed, most, error }));
   const nearest = new NearestEntry(palette);
   const { width } = planes;
-  for (let i = 0; i < chosen.length; i++) {
-    if (chosen[i] === 0) continue;
+  for (let at = 0; at < pixels.length; at++) {
+    const i = pixels[at];
     const best = nearest.toKey(colourKey(planes, i));
     indices[i] = best;
     if (stickiness === 0 || i < width) continue;

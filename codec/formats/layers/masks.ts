@@ -1,23 +1,16 @@
 import { cutBitmap, drawBitmap } from '../../jbig2/bitmaps.ts';
 import { createBitmap, getPixel, invertInPlace, setPixel, type Bitmap } from '../../raster/bitmap.ts';
 import type { Size } from '../../raster/raster.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Box, PlacedMask } from './model.ts';
 
 /** The least box around all that is 1; undefined for a blank mask. */
-export function boundsOf({ height, stride, data }: Bitmap): Box | undefined {
+export function boundsOf({ stride, data }: Bitmap): Box | undefined {
+  const inked = indicesFrom(data);
+  if (inked.length === 0) return undefined;
+  const [top, bottom] = [Math.floor(inked[0] / stride), Math.floor(inked[inked.length - 1] / stride) + 1];
   const columns = new Uint8Array(stride);
-  let [top, bottom] = [height, 0];
-  for (let y = 0, at = 0; y < height; y++) {
-    let any = 0;
-    for (let column = 0; column < stride; column++, at++) {
-      columns[column] |= data[at];
-      any |= data[at];
-    }
-    if (any === 0) continue;
-    top = Math.min(top, y);
-    bottom = y + 1;
-  }
-  if (bottom === 0) return undefined;
+  inked.forEach((at) => (columns[at % stride] |= data[at]));
   const first = columns.findIndex((byte) => byte !== 0);
   let last = stride - 1;
   while (columns[last] === 0) last--;

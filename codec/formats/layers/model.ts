@@ -6,7 +6,7 @@ import type { CodedPage } from '../container.ts';
 import type { CodingOptions } from '../options.ts';
 import { LAYER_LIMITS } from './limits.ts';
 
-export const WHITE: Lab = [100, 0, 0];
+export { WHITE } from '../../colour/lab.ts';
 export const BLACK: Lab = [0, 0, 0];
 
 /** Layers above these come in pairs: an even mask, then the odd image that it selects. */

@@ -1,6 +1,7 @@
 import type { Rgb } from '../../colour/lab.ts';
 import { maskOf, regionsOf } from '../../page/grid.ts';
-import { gapBetween, quantile, summarise } from './blocks.ts';
+import { summarise } from '../../page/summary.ts';
+import { meanAt, quantile, type Planes } from './blocks.ts';
 import type { Ground } from './ground.ts';
 
 /** Connected blocks over which the ground is level, or changes only slowly. */
@@ -25,6 +26,20 @@ export interface Areas {
 const LEAST_AREA = 4;
 /** In blocks: over half a square inch. */
 export const WIDE_AREA = 1500;
+
+function sumOfGaps(blocks: readonly number[], [red, green, blue]: Planes, [r, g, b]: Rgb): number {
+  let sum = 0;
+  for (let at = 0; at < blocks.length; at++) {
+    const block = blocks[at];
+    sum += Math.max(Math.abs(red[block] - r), Math.abs(green[block] - g), Math.abs(blue[block] - b));
+  }
+  return sum;
+}
+
+function areaOf(blocks: readonly number[], means: Planes): Area {
+  const colour: Rgb = [meanAt(means[0], blocks), meanAt(means[1], blocks), meanAt(means[2], blocks)];
+  return { blocks, colour, spread: sumOfGaps(blocks, means, colour) / blocks.length };
+}
 
 export function findAreas({ grid, under, grain }: Ground): Areas {
   const channels = under.map((plane) => summarise(plane, grid));
@@ -57,12 +72,7 @@ export function findAreas({ grid, under, grain }: Ground): Areas {
   )
     .filter((blocks) => blocks.length >= LEAST_AREA)
     .sort((one, other) => other.length - one.length)
-    .map((blocks): Area => {
-      const meanOf = (value: (block: number) => number): number =>
-        blocks.reduce((sum, block) => sum + value(block), 0) / blocks.length;
-      const [r, g, b] = [red, green, blue].map((plane) => meanOf((block) => plane[block]));
-      return { blocks, colour: [r, g, b], spread: meanOf((block) => gapBetween(colourAt(block), [r, g, b])) };
-    });
+    .map((blocks) => areaOf(blocks, [red, green, blue]));
   const owner = new Int32Array(grid.count).fill(-1);
   areas.forEach(({ blocks }, index) => {
     for (const block of blocks) owner[block] = index;

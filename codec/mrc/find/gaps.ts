@@ -1,6 +1,6 @@
 import { cellOfPixel } from '../../page/grid.ts';
 import { WIDE_AREA, type Areas } from './areas.ts';
-import { gapBetween } from './blocks.ts';
+import { gapBetween, meanAt } from './blocks.ts';
 import type { Ground } from './ground.ts';
 import type { Piece } from './pieces.ts';
 
@@ -23,7 +23,7 @@ export function closeGaps(
   const sides = [-1, 1, -width, width];
   for (const { pixels, colour, contrast, clutter } of marks) {
     if (contrast < LEAST_CONTRAST || clutter === 0 || reversed[cellOfPixel(grid, pixels[0])] === 1) continue;
-    const [r, g, b] = under.map((plane) => pixels.reduce((sum, i) => sum + plane[i], 0) / pixels.length);
+    const [r, g, b] = under.map((plane) => meanAt(plane, pixels));
     const limit = SAME_INK * gapBetween(colour, [r, g, b]);
     for (let round = 0, next = 0; round < 2 * grid.cell.x; round++) {
       for (const end = pixels.length; next < end; next++) {
@@ -32,7 +32,8 @@ export function closeGaps(
           const i = pixels[next] + sides[side];
           if (i < 0 || i >= marked.length || marked[i] === 1) continue;
           if ((side === 0 && x === 0) || (side === 1 && x === width - 1)) continue;
-          if (gapBetween([red[i], green[i], blue[i]], colour) > limit) continue;
+          if (Math.abs(green[i] - colour[1]) > limit) continue;
+          if (Math.abs(red[i] - colour[0]) > limit || Math.abs(blue[i] - colour[2]) > limit) continue;
           const area = owner[cellOfPixel(grid, i)];
           if (area === 0 || (area > 0 && areas[area].blocks.length > WIDE_AREA)) continue;
           marked[i] = 1;

@@ -1,7 +1,10 @@
 import { blur, close, dilate, erode, open } from '../../page/filters.ts';
 import { boxOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
+import { summarise } from '../../page/summary.ts';
 import type { Resolution, RgbRaster, Size } from '../../raster/raster.ts';
-import { lumaOf, quantile, spanOf, square, summarise, type Planes } from './blocks.ts';
+import { toGrey } from '../../raster/to-srgb.ts';
+import { splitChannels, weighDifferences, type Weights } from '../../simd/planes.ts';
+import { quantile, spanOf, square, type Planes } from './blocks.ts';
 
 /** A page with its strokes lifted off. */
 export interface Ground extends Size {
@@ -28,14 +31,8 @@ const LEAST_GROUND_LENGTH = 28;
 const FARTHEST_FROM_GROUND = 10;
 /** On a ground darker than this, strokes are light unless shown to be dark. */
 const DARK = 80;
-
-function splitChannels({ width, height, data }: RgbRaster): Planes {
-  const [red, green, blue, luma] = [0, 1, 2, 3].map(() => new Uint8Array(width * height));
-  for (let i = 0, at = 0; i < luma.length; i++, at += 3) {
-    luma[i] = lumaOf((red[i] = data[at]), (green[i] = data[at + 1]), (blue[i] = data[at + 2]));
-  }
-  return [red, green, blue, luma];
-}
+/** Mostly by luma, which scanners keep sharpest; partly by the channel that differs most, so that yellow counts. */
+const DEPTH: Weights = [58, 112, 22, 64];
 
 /** Strokes are light where the page departs further upwards than downwards from the nearest level area. */
 function findReversed(luma: Uint8Array, grid: Grid, dpi: Resolution): Uint8Array {
@@ -86,19 +83,6 @@ function liftStrokes(plane: Uint8Array, raster: RgbRaster, grid: Grid, reversed:
   return under;
 }
 
-/** Mostly by luma, which scanners keep sharpest; partly by the channel that differs most, so that yellow counts. */
-function measureDepth([red, green, blue]: Planes, [underRed, underGreen, underBlue]: Planes): Uint8Array {
-  const depth = new Uint8Array(red.length);
-  for (let i = 0; i < depth.length; i++) {
-    const r = Math.abs(underRed[i] - red[i]);
-    const g = Math.abs(underGreen[i] - green[i]);
-    const b = Math.abs(underBlue[i] - blue[i]);
-    const most = r - ((r - g) & ((r - g) >> 31));
-    depth[i] = (58 * r + 112 * g + 22 * b + 64 * (most - ((most - b) & ((most - b) >> 31)))) >> 8;
-  }
-  return depth;
-}
-
 function subtractGrain(depth: Uint8Array, grain: Uint8Array, { page, cell, width }: Grid): void {
   const columns = Int32Array.from({ length: page.width }, (_, x) => x / cell.x);
   for (let y = 0, i = 0; y < page.height; y++) {
@@ -113,11 +97,10 @@ function subtractGrain(depth: Uint8Array, grain: Uint8Array, { page, cell, width
 export function findGround(raster: RgbRaster): Ground {
   const { width, height, dpi } = raster;
   const grid = gridOver(raster, reachOf(dpi, BLOCK));
-  const [red, green, blue, luma] = splitChannels(raster);
-  const page = [red, green, blue];
-  const reversed = findReversed(luma, grid, dpi);
+  const page = splitChannels(raster.data);
+  const reversed = findReversed(toGrey(raster).data, grid, dpi);
   const under = page.map((plane) => liftStrokes(plane, raster, grid, reversed));
-  const depth = measureDepth(page, under);
+  const depth = weighDifferences(page, under, DEPTH);
   const { mean } = summarise(depth, grid);
   const grain = blur(open(mean, grid, square(4)), grid, square(2));
   // A band of reversed print is often narrower than that window.

@@ -1,17 +1,20 @@
 import type { Lab } from '../../colour/lab.ts';
-import { createBitmap, setPixel } from '../../raster/bitmap.ts';
+import { eachShape } from '../../page/shapes.ts';
+import { createBitmap, setPixel, type Bitmap } from '../../raster/bitmap.ts';
 import type { Size } from '../../raster/raster.ts';
 import { UNTAGGED, type Instance } from '../separation.ts';
-import { spanOf } from './blocks.ts';
+import { fillAt, spanOf } from './blocks.ts';
 
 /** Tags are stored from this on, so that 0 is no ink. */
 const FIRST = 1 - UNTAGGED;
 
-function shapeOf(pixels: readonly number[], width: number): Pick<Instance, 'shape' | 'left' | 'top'> {
-  const [left, top, right, bottom] = spanOf(pixels, width);
+function shapeOf(pixels: Int32Array, width: number, [left, top, right, bottom]: readonly number[]): Bitmap {
   const shape = createBitmap(right - left, bottom - top);
-  for (const i of pixels) setPixel(shape, (i % width) - left, ((i / width) | 0) - top);
-  return { shape, left, top };
+  for (let i = 0; i < pixels.length; i++) {
+    const y = (pixels[i] / width) | 0;
+    setPixel(shape, pixels[i] - y * width - left, y - top);
+  }
+  return shape;
 }
 
 /** The connected shapes that the parts make, tag by tag, from the top of the page down. */
@@ -26,27 +29,14 @@ export function joinInstances(
   if (parts.length === 0) return [];
   const map = new Uint8Array(width * height);
   parts.forEach(({ pixels }, index) => {
-    for (const i of pixels) if (!isAllowed || isAllowed(i)) map[i] = tags[index] + FIRST;
+    fillAt(map, isAllowed ? pixels.filter(isAllowed) : pixels, tags[index] + FIRST);
   });
   const instances: Instance[] = [];
-  for (let start = 0; start < map.length; start++) {
-    const value = map[start];
-    if (value === 0) continue;
-    map[start] = 0;
-    const pixels = [start];
-    for (let next = 0; next < pixels.length; next++) {
-      const row = (pixels[next] / width) | 0;
-      const column = pixels[next] - row * width;
-      for (let y = Math.max(0, row - 1); y <= row + 1 && y < height; y++) {
-        for (let x = Math.max(0, column - 1); x <= column + 1 && x < width; x++) {
-          if (map[y * width + x] !== value) continue;
-          map[y * width + x] = 0;
-          pixels.push(y * width + x);
-        }
-      }
-    }
+  eachShape(map, { width, height }, (pixels, value) => {
     const tag = value - FIRST;
-    instances.push({ ...shapeOf(pixels, width), tag, found: tag === UNTAGGED ? undefined : inks[tag], kind });
-  }
+    const span = spanOf(pixels, width);
+    const found = tag === UNTAGGED ? undefined : inks[tag];
+    instances.push({ shape: shapeOf(pixels, width, span), left: span[0], top: span[1], tag, found, kind });
+  });
   return instances;
 }

@@ -5,10 +5,15 @@ import type { Piece } from './pieces.ts';
 import { faintestOn } from './strokes.ts';
 import { FORCED_PICTURE, FORCED_TEXT, HALFTONE, PHOTOGRAPH } from './zones.ts';
 
-/** The zone in which most of a piece lies. */
-function zoneOf({ pixels }: Piece, grid: Grid, zones: Uint8Array): number {
+function votesForZones(pixels: readonly number[], grid: Grid, zones: Uint8Array): number[] {
   const votes = [0, 0, 0, 0, 0];
   for (let at = 0; at < pixels.length; at += 7) votes[zones[cellOfPixel(grid, pixels[at])]]++;
+  return votes;
+}
+
+/** The zone in which most of a piece lies. */
+function zoneOf({ pixels }: Piece, grid: Grid, zones: Uint8Array): number {
+  const votes = votesForZones(pixels, grid, zones);
   return votes.indexOf(Math.max(...votes));
 }
 

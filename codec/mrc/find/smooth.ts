@@ -1,11 +1,12 @@
 import type { Size } from '../../raster/raster.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 
 export interface Draft {
   /** 1 for ink. */
   readonly mask: Uint8Array;
   /** Pixels on an edge that could go either way, and by how many levels each is past its threshold. */
-  readonly doubtful: readonly number[];
-  readonly margins: readonly number[];
+  readonly doubtful: ArrayLike<number>;
+  readonly margins: ArrayLike<number>;
 }
 
 /** Columns and rows from a pixel to the twelve before it that stand in for a JBIG2 template (T.88 6.2.5.3). */
@@ -37,7 +38,8 @@ const IS_SIMPLE = Uint8Array.from({ length: 256 }, (_, ring) => {
 });
 
 function ringAt(mask: Uint8Array, i: number, width: number): number {
-  const [above, below] = [i - width, i + width];
+  const above = i - width;
+  const below = i + width;
   return (
     mask[above] |
     (mask[above + 1] << 1) |
@@ -50,41 +52,68 @@ function ringAt(mask: Uint8Array, i: number, width: number): number {
   );
 }
 
-/** The bits that each state costs: a context, with the pixel's own value in the lowest bit. */
-function learnCosts(states: Uint16Array): Float32Array {
-  const counts = new Float32Array(2 << TEMPLATE.length);
-  for (let i = 0; i < states.length; i++) if (states[i] !== 0) counts[states[i]]++;
-  counts[0] = states.length - counts.reduce((sum, count) => sum + count, 0);
-  return counts.map((count, state) => Math.log2((count + counts[state ^ 1] + 0.8) / (count + 0.4)));
+/** The state of each pixel of a mask: its context, with its own value in the lowest bit. */
+class States {
+  /** Offsets to the pixels whose states hold a given pixel: itself first. */
+  private readonly users: Int32Array;
+  private readonly states: Uint16Array;
+  private readonly counts = new Int32Array(2 << TEMPLATE.length);
+  /** The bits that each state costs. */
+  private readonly costs = new Float32Array(this.counts.length);
+
+  constructor(mask: Uint8Array, width: number) {
+    this.users = Int32Array.from([0, ...TEMPLATE.map(([x, y]) => -y * width - x)]);
+    this.states = new Uint16Array(mask.length + 3 * width + REACH);
+    this.counts[0] = this.states.length;
+    const ink = indicesFrom(mask);
+    for (let at = 0; at < ink.length; at++) this.toggle(ink[at]);
+  }
+
+  toggle(i: number): void {
+    const { users, states, counts } = this;
+    for (let bit = 0; bit < users.length; bit++) {
+      const user = i + users[bit];
+      counts[states[user]]--;
+      counts[(states[user] ^= 1 << bit)]++;
+    }
+  }
+
+  learnCosts(): void {
+    const { counts, costs } = this;
+    for (let state = 0; state < costs.length; state++)
+      costs[state] = Math.log2((counts[state] + counts[state ^ 1] + 0.8) / (counts[state] + 0.4));
+  }
+
+  bitsSavedByToggling(i: number): number {
+    const { users, states, costs } = this;
+    let saved = 0;
+    for (let bit = 0; bit < users.length; bit++) {
+      const state = states[i + users[bit]];
+      saved += costs[state] - costs[state ^ (1 << bit)];
+    }
+    return saved;
+  }
+}
+
+function smoothOnce({ mask, doubtful, margins }: Draft, width: number, states: States, priceOfABit: number): void {
+  for (let index = 0; index < doubtful.length; index++) {
+    const i = doubtful[index];
+    if (i <= width || i >= mask.length - width - 1 || IS_SIMPLE[ringAt(mask, i, width)] === 0) continue;
+    if (states.bitsSavedByToggling(i) * priceOfABit <= (2 * mask[i] - 1) * margins[index]) continue;
+    if (i % width < REACH || i % width >= width - REACH) continue;
+    mask[i] ^= 1;
+    states.toggle(i);
+  }
 }
 
 /**
  * Gives each pixel that is in doubt the value that codes in fewer bits, where the bits are worth more than the error.
  * No stroke is broken and no gap closed. The costs are the same all over the page, so equal letters stay equal.
  */
-export function smoothMask({ mask, doubtful, margins }: Draft, { width, height }: Size, priceOfABit: number): void {
-  // Offsets to the pixels whose states hold a given pixel: itself first.
-  const users = Int32Array.from([0, ...TEMPLATE.map(([x, y]) => -y * width - x)]);
-  const states = new Uint16Array(mask.length + 3 * width + REACH);
-  const toggle = (i: number): void => {
-    for (let bit = 0; bit < users.length; bit++) states[i + users[bit]] ^= 1 << bit;
-  };
-  for (let i = 0; i < mask.length; i++) if (mask[i] === 1) toggle(i);
+export function smoothMask(draft: Draft, { width }: Size, priceOfABit: number): void {
+  const states = new States(draft.mask, width);
   for (let round = 0; round < ROUNDS; round++) {
-    const costs = learnCosts(states);
-    for (let index = 0; index < doubtful.length; index++) {
-      const i = doubtful[index];
-      const x = i % width;
-      if (x < REACH || x >= width - REACH || i < width || i >= (height - 1) * width) continue;
-      if (IS_SIMPLE[ringAt(mask, i, width)] === 0) continue;
-      let saved = 0;
-      for (let bit = 0; bit < users.length; bit++) {
-        const state = states[i + users[bit]];
-        saved += costs[state] - costs[state ^ (1 << bit)];
-      }
-      if (saved * priceOfABit <= (mask[i] === 1 ? margins[index] : -margins[index])) continue;
-      mask[i] ^= 1;
-      toggle(i);
-    }
+    states.learnCosts();
+    smoothOnce(draft, width, states, priceOfABit);
   }
 }

@@ -1,8 +1,8 @@
 import type { Rgb } from '../../colour/lab.ts';
 import { dilate } from '../../page/filters.ts';
-import { AROUND, boxOf, reachOf, stepFrom } from '../../page/grid.ts';
+import { AROUND, boxOf, reachOf, stepFrom, type Grid } from '../../page/grid.ts';
 import { WIDE_AREA, type Area, type Areas } from './areas.ts';
-import { gapBetween } from './blocks.ts';
+import { gapBetween, meanAt } from './blocks.ts';
 import type { Ground } from './ground.ts';
 import { isPicture } from './zones.ts';
 
@@ -24,10 +24,17 @@ export interface Outline {
 const EDGE_REACH = 3;
 const SIDES = AROUND.slice(0, 4);
 
+const isInner = (block: number, index: number, owner: Int32Array, grid: Grid): boolean =>
+  owner[stepFrom(grid, block, -1, 0)] === index &&
+  owner[stepFrom(grid, block, 1, 0)] === index &&
+  owner[stepFrom(grid, block, 0, -1)] === index &&
+  owner[stepFrom(grid, block, 0, 1)] === index;
+
 function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: Ground): Outline | undefined {
   const { blocks, colour, spread } = areas[index];
   let [edges, sharp, steps, onWide] = [0, 0, 0, 0];
   for (const block of blocks) {
+    if (isInner(block, index, owner, grid)) continue;
     for (const [columns, rows] of SIDES) {
       if (owner[stepFrom(grid, block, columns, rows)] === index) continue;
       let beyond = block;
@@ -74,7 +81,7 @@ function rivalsAt(block: number, index: number, { owner, colourAt }: Areas, { gr
 function fringeOf({ blocks }: Area, index: number, { owner }: Areas, { grid }: Ground): Set<number> {
   const fringe = new Set<number>();
   for (const block of blocks) {
-    if (SIDES.every(([columns, rows]) => owner[stepFrom(grid, block, columns, rows)] === index)) continue;
+    if (isInner(block, index, owner, grid)) continue;
     for (let rows = -2; rows <= 2; rows++) {
       for (let columns = -2; columns <= 2; columns++) {
         const near = stepFrom(grid, block, columns, rows);
@@ -87,38 +94,39 @@ function fringeOf({ blocks }: Area, index: number, { owner }: Areas, { grid }: G
 
 /** The mean colour of the pixels that are not hidden, or undefined if there are none. */
 function shownColour({ page }: Ground, pixels: readonly number[], hidden: Uint8Array): Rgb | undefined {
-  const [red, green, blue] = page;
-  let [r, g, b, count] = [0, 0, 0, 0];
-  for (const i of pixels) {
-    if (hidden[i] !== 0) continue;
-    r += red[i];
-    g += green[i];
-    b += blue[i];
-    count++;
-  }
-  return count > pixels.length / 8 ? [r / count, g / count, b / count] : undefined;
+  const shown = pixels.filter((i) => hidden[i] === 0);
+  if (shown.length <= pixels.length / 8) return undefined;
+  return [meanAt(page[0], shown), meanAt(page[1], shown), meanAt(page[2], shown)];
 }
 
-function pixelsOf(block: number, { grid, width }: Ground): number[] {
+/** Appends the block's pixels. */
+function pixelsOf(block: number, { grid, width }: Ground, pixels: number[] = []): number[] {
   const { left, top, right, bottom } = boxOf(grid, block);
-  const pixels: number[] = [];
   for (let y = top; y < bottom; y++) for (let x = left; x < right; x++) pixels.push(y * width + x);
+  return pixels;
+}
+
+function pixelsOfAll(blocks: readonly number[], ground: Ground): number[] {
+  const pixels: number[] = [];
+  for (const block of blocks) pixelsOf(block, ground, pixels);
   return pixels;
 }
 
 function trace({ index, contrast }: Outline, areas: Areas, ground: Ground, hidden: Uint8Array): Solid | undefined {
   const area = areas.areas[index];
-  const inner = area.blocks.map((block) => pixelsOf(block, ground));
-  const colour = shownColour(ground, inner.flat(), hidden);
+  const inner = pixelsOfAll(area.blocks, ground);
+  const colour = shownColour(ground, inner, hidden);
   if (!colour) return undefined;
   // A flat colour would wipe out whatever lies on the area and is not in the mask.
   const limit = 10 + 0.16 * contrast;
-  const plain = inner.filter((pixels) => gapBetween(shownColour(ground, pixels, hidden) ?? colour, colour) < limit);
-  if (plain.length < 0.97 * inner.length - 1) return undefined;
-  const pixels = plain.flat();
+  const plain = area.blocks.filter(
+    (block) => gapBetween(shownColour(ground, pixelsOf(block, ground), hidden) ?? colour, colour) < limit,
+  );
+  if (plain.length < 0.97 * area.blocks.length - 1) return undefined;
+  const pixels = plain.length === area.blocks.length ? inner : pixelsOfAll(plain, ground);
   const [red, green, blue] = ground.under;
-  const distance = (i: number, [r, g, b]: Rgb): number =>
-    (red[i] - r) ** 2 + 2 * (green[i] - g) ** 2 + 0.5 * (blue[i] - b) ** 2;
+  const distance = (i: number, to: Rgb): number =>
+    (red[i] - to[0]) ** 2 + 2 * (green[i] - to[1]) ** 2 + 0.5 * (blue[i] - to[2]) ** 2;
   for (const block of fringeOf(area, index, areas, ground)) {
     const rivals = rivalsAt(block, index, areas, ground).filter(
       (rival) => gapBetween(rival, area.colour) > 0.2 * contrast,

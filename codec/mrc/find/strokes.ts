@@ -1,5 +1,6 @@
 import { dilate } from '../../page/filters.ts';
 import { reachOf } from '../../page/grid.ts';
+import { indicesFrom } from '../../simd/planes.ts';
 import type { Ground } from './ground.ts';
 import type { Draft } from './smooth.ts';
 
@@ -14,6 +15,8 @@ const EDGE_SHARE = 0.44;
 /** A pixel is in doubt within this share of its stroke's depth from the threshold. */
 const DOUBT = 0.22;
 const RIDGE_GAIN = 0.6;
+/** A pixel this many times shallower than its stroke is only the fringe. */
+const FRINGE_RATIO = 6;
 /** Less than this depth is never ink. */
 export const faintestOn = (grain: number): number => 16 + 0.9 * grain;
 
@@ -21,21 +24,26 @@ export function findStrokes(ground: Ground): Strokes {
   const { width, height, dpi, depth, grain, grid } = ground;
   const peak = dilate(depth, ground, reachOf(dpi, 2));
   const mask = new Uint8Array(depth.length);
-  const doubtful: number[] = [];
-  const margins: number[] = [];
   const step = reachOf(dpi, 0.8);
-  const least = faintestOn(0);
+  const candidates = indicesFrom(depth, Math.ceil(faintestOn(0) / FRINGE_RATIO));
+  // No more can be in doubt than have been looked at, so they are listed in place.
+  const doubtful = candidates;
+  const margins = new Int8Array(candidates.length);
+  const columns = Int32Array.from({ length: width }, (_, x) => x / grid.cell.x);
+  let [next, doubts] = [0, 0];
 
-  for (let y = 0; y < height; y++) {
+  const judgeRow = (y: number): void => {
     const up = y >= step.y ? step.y * width : 0;
     const down = y + step.y < height ? step.y * width : 0;
     const row = Math.floor(y / grid.cell.y) * grid.width;
-    for (let x = 0, i = y * width; x < width; x++, i++) {
+    let at = next;
+    for (; at < candidates.length && candidates[at] < (y + 1) * width; at++) {
+      const i = candidates[at];
+      const x = i - y * width;
       const top = peak[i];
       const own = depth[i];
-      if (top < least || own * 6 < top) continue;
-      const faintest = faintestOn(grain[row + ((x / grid.cell.x) | 0)]);
-      if (top < faintest) continue;
+      const faintest = faintestOn(grain[row + columns[x]]);
+      if (top < faintest || own * FRINGE_RATIO < top) continue;
       const left = own - depth[x >= step.x ? i - step.x : i];
       const right = own - depth[x + step.x < width ? i + step.x : i];
       const above = own - depth[i - up];
@@ -50,10 +58,12 @@ export function findStrokes(ground: Ground): Strokes {
       const margin = own + RIDGE_GAIN * (ridge + valley) - Math.max(EDGE_SHARE * top, 0.7 * faintest);
       if (margin >= 0) mask[i] = 1;
       if (Math.abs(margin) < DOUBT * top + 6) {
-        doubtful.push(i);
-        margins.push(Math.round(margin));
+        doubtful[doubts] = i;
+        margins[doubts++] = Math.floor(margin + 0.5);
       }
     }
-  }
-  return { mask, peak, doubtful, margins };
+    next = at;
+  };
+  for (let y = 0; y < height; y++) judgeRow(y);
+  return { mask, peak, doubtful: doubtful.subarray(0, doubts), margins };
 }

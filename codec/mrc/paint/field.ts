@@ -1,5 +1,6 @@
 import type { Rgb } from '../../colour/lab.ts';
 import type { RgbRaster, Size } from '../../raster/raster.ts';
+import { kernels, put, reserve, take } from '../../simd/scratch.ts';
 import type { Rectangle } from '../separation.ts';
 
 /** A reduced picture of which only part is seen. Each sample is red, green, blue and a weight from 0 to 1. */
@@ -7,71 +8,42 @@ export interface Field extends Size {
   readonly data: Float32Array;
 }
 
+const SAMPLE_BYTES = 16;
+
 const createField = (width: number, height: number): Field => ({
   width,
   height,
   data: new Float32Array(width * height * 4),
 });
 
-/** Turns weighted sums into means. `full` is the weight of a sample that is seen whole. */
-function normalise(field: Field, full: number): Field {
-  const { data } = field;
-  for (let at = 0; at < data.length; at += 4) {
-    if (data[at + 3] === 0) continue;
-    const share = 1 / data[at + 3];
-    data[at] *= share;
-    data[at + 1] *= share;
-    data[at + 2] *= share;
-    data[at + 3] /= full;
+/** The means of squares of pixels, each pixel counting by its weight, up to 255. */
+export function gather(raster: RgbRaster, weights: Uint8Array, extent: Rectangle, reduction: number): Field {
+  const field = createField(Math.ceil(extent.width / reduction), Math.ceil(extent.height / reduction));
+  const stride = raster.width;
+  const width = Math.min(stride - extent.left, field.width * reduction);
+  const band = Math.min(reduction, raster.height) * stride;
+  const rowBytes = field.width * SAMPLE_BYTES;
+  const [colours, shares, to] = reserve(3 * band, band, rowBytes);
+  for (let y = 0; y < field.height; y++) {
+    const top = extent.top + y * reduction;
+    put(colours, raster.data, 3 * (top * stride + extent.left), 3 * band);
+    put(shares, weights, top * stride + extent.left, band);
+    kernels().gather(colours, shares, to, width, stride, Math.min(reduction, raster.height - top), reduction);
+    take(to, field.data, y * rowBytes, rowBytes);
   }
   return field;
 }
 
-/** The means of squares of pixels, each pixel counting by its weight, up to 255. */
-export function gather(raster: RgbRaster, weights: Uint8Array, extent: Rectangle, reduction: number): Field {
-  const field = createField(Math.ceil(extent.width / reduction), Math.ceil(extent.height / reduction));
-  const [source, sums] = [raster.data, field.data];
-  const right = Math.min(raster.width, extent.left + field.width * reduction);
-  const bottom = Math.min(raster.height, extent.top + field.height * reduction);
-  for (let y = extent.top; y < bottom; y++) {
-    const end = y * raster.width + right;
-    let at = Math.floor((y - extent.top) / reduction) * field.width * 4;
-    for (let i = y * raster.width + extent.left; i < end; at += 4) {
-      let r = 0;
-      let g = 0;
-      let b = 0;
-      let total = 0;
-      for (const stop = Math.min(end, i + reduction); i < stop; i++) {
-        const weight = weights[i];
-        r += weight * source[i * 3];
-        g += weight * source[i * 3 + 1];
-        b += weight * source[i * 3 + 2];
-        total += weight;
-      }
-      sums[at] += r;
-      sums[at + 1] += g;
-      sums[at + 2] += b;
-      sums[at + 3] += total;
-    }
-  }
-  return normalise(field, 255 * reduction * reduction);
-}
-
 export function shrink({ width, height, data }: Field, factor: number): Field {
   const small = createField(Math.ceil(width / factor), Math.ceil(height / factor));
-  const sums = small.data;
-  for (let y = 0, from = 0; y < height; y++) {
-    const row = Math.floor(y / factor) * small.width;
-    for (let x = 0; x < width; x++, from += 4) {
-      const at = (row + ((x / factor) | 0)) * 4;
-      const weight = data[from + 3];
-      sums[at] += weight * data[from];
-      sums[at + 1] += weight * data[from + 1];
-      sums[at + 2] += weight * data[from + 2];
-      sums[at + 3] += weight;
-    }
+  const [bandBytes, rowBytes] = [Math.min(factor, height) * width * SAMPLE_BYTES, small.width * SAMPLE_BYTES];
+  const [from, to] = reserve(bandBytes, rowBytes);
+  for (let y = 0; y < small.height; y++) {
+    put(from, data, y * bandBytes, bandBytes);
+    kernels().shrink(from, to, width, Math.min(factor, height - y * factor), factor);
+    take(to, small.data, y * rowBytes, rowBytes);
   }
-  return normalise(small, factor * factor);
+  return small;
 }
 
 /**

@@ -2,6 +2,7 @@ import { srgbToLab, type Lab, type Rgb } from '../../colour/lab.ts';
 import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
 import { asRgb } from '../../page/planes.ts';
 import type { LayerPicture, Paint, RgbRaster, ToneRaster } from '../../raster/raster.ts';
+import { splitChannels } from '../../simd/planes.ts';
 import type { Rectangle } from '../separation.ts';
 import { errorAt, errorOf, fillHidden, gather, medianColour, pixelsOf, shrink, type Field } from './field.ts';
 
@@ -42,7 +43,10 @@ function extentBeyond(patches: Field, colour: Rgb, least: number): Rectangle | u
   for (let y = 0, sample = 0; y < patches.height; y++) {
     for (let x = 0; x < patches.width; x++, sample++) {
       if (errorAt(patches, sample, colour) < least) continue;
-      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), y + 1];
+      left = Math.min(left, x);
+      top = Math.min(top, y);
+      right = Math.max(right, x + 1);
+      bottom = y + 1;
     }
   }
   return right > 0 ? { left, top, width: right - left, height: bottom - top } : undefined;
@@ -86,7 +90,7 @@ function greyIfNeutral(raster: RgbRaster): ToneRaster {
   for (let at = 0; at < data.length; at += 3) {
     if (Math.abs(data[at] - data[at + 1]) > 1 || Math.abs(data[at + 2] - data[at + 1]) > 1) return raster;
   }
-  return { ...raster, kind: 'grey', data: data.filter((_, at) => at % 3 === 1) };
+  return { ...raster, kind: 'grey', data: splitChannels(data)[1] };
 }
 
 interface Trial {

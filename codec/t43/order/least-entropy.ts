@@ -49,6 +49,17 @@ function listOccurrences({ mixed, plain }: Survey): Occurrences {
   };
 }
 
+function flipPlaces(list: Int32Array, patterns: Uint8Array, counts: Int32Array): void {
+  for (let i = 0; i < list.length; i++) {
+    const patch = list[i] >> PATCH_SIZE;
+    const before = patterns[patch];
+    const after = before ^ (list[i] & (PATTERNS - 1));
+    patterns[patch] = after;
+    counts[before]--;
+    counts[after]++;
+  }
+}
+
 /** How the sampled patches look in one bit plane. It starts with every colour at 0. */
 class PlaneSample {
   entropy = 0;
@@ -67,16 +78,9 @@ class PlaneSample {
   /** Returns the work done. */
   flip(colour: number): number {
     if (colour === SPARE) return 0;
-    const { counts, patterns } = this;
+    const { counts } = this;
     const list = this.occurrences.lists[colour];
-    for (let i = 0; i < list.length; i++) {
-      const patch = list[i] >> PATCH_SIZE;
-      const before = patterns[patch];
-      const after = before ^ (list[i] & (PATTERNS - 1));
-      patterns[patch] = after;
-      counts[before]--;
-      counts[after]++;
-    }
+    flipPlaces(list, this.patterns, counts);
     this.bitOf[colour] ^= 1;
     const risen = this.occurrences.plain[colour] * (this.bitOf[colour] * 2 - 1);
     counts[0] -= risen;

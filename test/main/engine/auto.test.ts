@@ -34,7 +34,7 @@ async function convert(file, settings = {}) {
 }
 
 function expectSmallest({ bytes, choice }) {
-  for (const other of choice.rejected) expect(other.why === 'it is larger').toBe(other.bytes >= bytes);
+  for (const other of choice.rejected) expect(other.why.startsWith('it is larger')).toBe(other.bytes >= bytes);
 }
 
 test('black print on white goes as JBIG2', async () => {
