@@ -45,7 +45,7 @@ export function checkHeader(file: TiffFile): Finding[] {
 /** The form of any IFD, whatever it holds. */
 export function checkDirectory(file: TiffFile, { offset, entries }: Directory): Finding[] {
   const sorted = entries.every(({ tag }, i) => i === 0 || tag > entries[i - 1].tag);
-  const outside = entries.find((entry) => entry.offset + entry.length > file.data.length);
+  const outside = entries.find((entry) => entry.offset + entry.length > file.bytes.length);
   const mistyped = FIELD_TYPES.flatMap(([section, types, tags]) =>
     entries
       .filter(({ tag, type }) => tags.includes(tag) && !types.includes(type))

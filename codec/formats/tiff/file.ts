@@ -1,7 +1,7 @@
 import { hasBytes } from '../../bytes/bytes.ts';
-import { ByteReader } from '../../bytes/reader.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
+import { FieldReader, type FileBytes } from './file-bytes.ts';
 import { bytesOfType, TAG, tagName, TYPE, valueOf, type Fields } from './tags.ts';
 
 export interface Entry {
@@ -67,26 +67,25 @@ export class Directory implements Fields {
 
 /** The header and the main chain of IFDs. */
 export class TiffFile {
-  readonly data: Uint8Array;
+  readonly bytes: FileBytes;
   readonly littleEndian: boolean;
   readonly isBig: boolean;
   readonly offsetBytes: number;
   readonly directories: readonly Directory[];
   /** Whether the last IFD points back to an earlier one. */
   readonly loops: boolean;
-  private readonly view: DataView;
   private readonly known = new Map<number, Directory>();
   private allowance: number;
   private globalOffset: number | undefined;
 
-  constructor(data: Uint8Array) {
+  constructor(bytes: FileBytes) {
+    const data = bytes.subarray(0, 4);
     if (!isTiff(data)) throw new HuefaxError('corrupt', 'the data is not a TIFF file', 0);
-    this.data = data;
-    this.view = new DataView(data.buffer, data.byteOffset, data.length);
+    this.bytes = bytes;
     this.littleEndian = hasBytes(data, 'II');
     this.isBig = hasBytes(data, '+', this.littleEndian ? 2 : 3);
     this.offsetBytes = this.isBig ? 8 : 4;
-    this.allowance = data.length + SPARE_VALUES;
+    this.allowance = bytes.length + SPARE_VALUES;
 
     const directories: Directory[] = [];
     let offset = this.readOffset(this.readerAt(this.offsetBytes, 'the TIFF header'));
@@ -98,6 +97,11 @@ export class TiffFile {
     if (directories.length === 0) throw new HuefaxError('corrupt', 'the TIFF file has no pages', this.offsetBytes);
     this.directories = directories;
     this.loops = offset !== 0;
+  }
+
+  /** The whole file, which may mean reading it. */
+  get data(): Uint8Array {
+    return this.bytes.subarray(0, this.bytes.length);
   }
 
   directoryAt(offset: number): Directory {
@@ -115,19 +119,22 @@ export class TiffFile {
     return this.globalOffset === 0 ? undefined : this.directoryAt(this.globalOffset);
   }
 
-  readerAt(offset: number, subject: string): ByteReader {
-    return new ByteReader(this.data, subject, offset, this.littleEndian);
+  readerAt(offset: number, subject: string): FieldReader {
+    return new FieldReader(this.bytes, subject, offset, this.littleEndian);
   }
 
-  readOffset(reader: ByteReader): number {
-    return this.readNumber(this.isBig ? TYPE.LONG8 : TYPE.LONG, reader.skip(this.offsetBytes));
+  readOffset(reader: FieldReader): number {
+    return this.isBig ? reader.take(8, (view, at) => this.readNumber(TYPE.LONG8, view, at)) : reader.u32();
   }
 
   readValues({ tag, type, count, offset, length }: Entry, most = Infinity): number[] {
     if (length === 0) return [];
-    this.readerAt(offset, `the TIFF field ${tagName(tag)}`).skip(length);
-    const size = bytesOfType(type);
-    return Array.from({ length: Math.min(count, most) }, (_, i) => this.readNumber(type, offset + i * size));
+    const subject = `the TIFF field ${tagName(tag)}`;
+    this.readerAt(offset, subject).skip(length);
+    const [size, wanted] = [bytesOfType(type), Math.min(count, most)];
+    return this.readerAt(offset, subject).take(size * wanted, (view, at) =>
+      Array.from({ length: wanted }, (_, i) => this.readNumber(type, view, at + i * size)),
+    );
   }
 
   /** IFDs and values that overlap could make a small file take unbounded time, so all that is read is counted. */
@@ -139,13 +146,13 @@ export class TiffFile {
   /** A link that leads out of the file means that pages were cut off, unless the page count says that all are here. */
   private offsetAfter(directory: Directory, pagesSoFar: number): number {
     const { next } = directory;
-    if (next !== undefined && next + 2 <= this.data.length) return next;
+    if (next !== undefined && next + 2 <= this.bytes.length) return next;
     if (directory.values(TAG.PageNumber).at(1) === pagesSoFar) return 0;
-    throw new HuefaxError('truncated', `the TIFF file is cut short after page ${pagesSoFar}`, this.data.length);
+    throw new HuefaxError('truncated', `the TIFF file is cut short after page ${pagesSoFar}`, this.bytes.length);
   }
 
-  private readNumber(type: number, at: number): number {
-    const { view, littleEndian } = this;
+  private readNumber(type: number, view: DataView, at: number): number {
+    const { littleEndian } = this;
     switch (type) {
       case TYPE.SBYTE:
         return view.getInt8(at);
@@ -177,7 +184,7 @@ export class TiffFile {
   }
 }
 
-function readEntry(file: TiffFile, reader: ByteReader): Entry {
+function readEntry(file: TiffFile, reader: FieldReader): Entry {
   const tag = reader.u16();
   const type = reader.u16();
   const count = file.readOffset(reader);

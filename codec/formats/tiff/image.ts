@@ -69,20 +69,20 @@ export function readImage(file: TiffFile, fields: Directory): TiffImage {
   const lengths = statesLengths ? counts.slice(0, offsets.length) : inferLengths(file, offsets);
   // The byte counts of old-style JPEG are known to be wrong, and its readers ignore them.
   const reach = (offset: number, i: number): number => offset + (compression === COMPRESSION.oldJpeg ? 0 : lengths[i]);
-  if (offsets.some((offset, i) => reach(offset, i) > file.data.length)) {
-    throw new HuefaxError('truncated', 'the TIFF file is cut short inside a page', file.data.length);
+  if (offsets.some((offset, i) => reach(offset, i) > file.bytes.length)) {
+    throw new HuefaxError('truncated', 'the TIFF file is cut short inside a page', file.bytes.length);
   }
   const bytes = lengths.reduce((sum, length) => sum + length, 0);
 
   function pieces(): Piece[] {
     // Blank pieces may share their data, but not so much that decoding has no bound.
-    if (bytes > file.data.length + width * height) {
+    if (bytes > file.bytes.length + width * height) {
       throw new HuefaxError('corrupt', 'the strips of a TIFF page overlap', fields.offset);
     }
     return layOut(fields, { width, height }, offsets, lengths);
   }
 
-  const dataOf = ({ offset, length }: Piece): Uint8Array => file.data.subarray(offset, offset + length);
+  const dataOf = ({ offset, length }: Piece): Uint8Array => file.bytes.subarray(offset, offset + length);
   return { fields, width, height, compression, dpi: resolutionOf(fields), bytes, statesLengths, pieces, dataOf };
 }
 
@@ -91,7 +91,7 @@ function isWholeNumber(value: number): boolean {
 }
 
 function inferLengths(file: TiffFile, offsets: readonly number[]): number[] {
-  const starts = [...offsets, ...file.directories.map(({ offset }) => offset), file.data.length];
+  const starts = [...offsets, ...file.directories.map(({ offset }) => offset), file.bytes.length];
   const sorted = Float64Array.from(new Set(starts)).sort();
   const room = new Map<number, number>();
   for (let i = 1; i < sorted.length; i++) room.set(sorted[i - 1], sorted[i] - sorted[i - 1]);

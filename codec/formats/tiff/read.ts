@@ -2,6 +2,7 @@ import { HuefaxError } from '../../errors.ts';
 import { turnResolution, turnSize } from '../../raster/turn.ts';
 import type { StoredDocument, StoredPage } from '../container.ts';
 import { isTiff, TiffFile, type Directory } from './file.ts';
+import type { FileBytes } from './file-bytes.ts';
 import { readImage } from './image.ts';
 import { findPageReader, OTHER_PAGE } from './page-readers.ts';
 import { describeTiff } from './structure.ts';
@@ -26,7 +27,7 @@ export interface TiffDocument extends StoredDocument {
 const OLD_REDUCED = 2;
 
 /** Lists every page of any TIFF file, in the order of its IFDs, as viewers show them. */
-export function readTiff(data: Uint8Array): TiffDocument {
+export function readTiff(data: FileBytes): TiffDocument {
   const file = new TiffFile(data);
   const pages = pageDirectories(file).map((directory) => readPage(file, directory));
   return { pages, structure: () => describeTiff(file) };

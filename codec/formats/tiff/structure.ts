@@ -53,7 +53,7 @@ export function describeTiff(file: TiffFile): StructureNode[] {
     const { offset, end, entries } = directory;
     const children = [...entries.map((entry) => describeEntry(entry, depth)), ...describeContent(directory)];
     const layer = directory.entry(TAG.ImageLayer);
-    const isSound = layer !== undefined && layer.length > 0 && layer.offset + layer.length <= file.data.length;
+    const isSound = layer !== undefined && layer.length > 0 && layer.offset + layer.length <= file.bytes.length;
     const role = isSound ? { value: layerName(file.readValues(layer, 1)[0]) } : {};
     return { name, ...role, offset, length: end - offset, children };
   }

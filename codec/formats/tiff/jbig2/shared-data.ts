@@ -111,7 +111,7 @@ export class SharedData {
 
   blocks(ids: readonly number[]): Uint8Array[] {
     const blocks = ids.map((id) => this.block(id).data);
-    if (blocks.reduce((sum, { length }) => sum + length, 0) > this.file.data.length) {
+    if (blocks.reduce((sum, { length }) => sum + length, 0) > this.file.bytes.length) {
       throw new HuefaxError('corrupt', 'the shared data that a strip lists overlaps');
     }
     return blocks;

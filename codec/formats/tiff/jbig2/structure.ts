@@ -43,13 +43,13 @@ function stripNodes(image: TiffImage, piece: Piece): StructureNode[] {
 /** Returns what lists the JBIG2 strips or the shared data that an IFD points to. */
 export function describeJbig2(file: TiffFile): (directory: Directory) => StructureNode[] {
   // A mask and its tags share their bytes. No sound file overlaps more than that.
-  let allowance = 2 * file.data.length;
+  let allowance = 2 * file.bytes.length;
   const node = (
     name: string,
     { offset, length }: Piece | SharedData['entries'][number],
     open: () => StructureNode[],
   ): StructureNode => {
-    allowance -= Math.min(length, file.data.length) + 1;
+    allowance -= Math.min(length, file.bytes.length) + 1;
     return { name, offset, length, children: allowance < 0 ? [] : orFault(open) };
   };
 

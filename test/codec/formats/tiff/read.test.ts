@@ -6,8 +6,9 @@ import { readTiff } from '../../../../codec/formats/tiff/read.ts';
 import { TAG } from '../../../../codec/formats/tiff/tags.ts';
 import { toRgb } from '../../../../codec/raster/to-srgb.ts';
 import { encodeT4 } from '../../../../codec/t4/encode.ts';
+import { readMutations } from '../../../support/mutate.ts';
 import { fingerprint } from '../../../support/pictures.ts';
-import { errorCode, expectToSurviveMutation } from '../../t4/support.ts';
+import { errorCode } from '../../t4/support.ts';
 import {
   changed,
   colourPages,
@@ -140,10 +141,26 @@ describe('bad files', () => {
   });
 
   test.for(Object.entries(files))('%s mutated gives a result or a HuefaxError', ([, file]) => {
-    expectToSurviveMutation(file, 300, (copy) => {
+    readMutations(file, 300, (copy) => {
       errorCode(() => checkTiffFx(copy));
       readTiff(copy).structure();
       readPixels(copy);
     });
   });
+});
+
+test('a file that is read a piece at a time gives the same pages, and only the wanted page is fetched', () => {
+  const file = write('mmr', faxPage(1728, 400), faxPage(1728, 500), faxPage(1728, 600));
+  let fetched = 0;
+  const subarray = (start, end) => {
+    const piece = file.slice(start, end);
+    fetched += piece.length;
+    return piece;
+  };
+  const [whole, inPieces] = [readTiff(file), readTiff({ length: file.length, subarray })];
+  const afterOpening = fetched;
+  expect(afterOpening).toBeLessThan(whole.pages[0].bytes);
+  expect(fingerprint(inPieces.pages[1].decode().raster)).toBe(fingerprint(whole.pages[1].decode().raster));
+  expect(fetched - afterOpening).toBeLessThan(whole.pages[1].bytes + whole.pages[0].bytes);
+  expect(inPieces.structure()).toEqual(whole.structure());
 });
