@@ -4,7 +4,7 @@ import type { LinePage, PageVerdict } from '../fax/pages/received.ts';
 import type { Look } from '../fax/pages/settings.ts';
 import type { Report } from '../fax/report/content.ts';
 import type { AgreedFormat, PageForm } from '../fax/t30/call.ts';
-import type { Note, PageRecipe, Picture } from './engine.ts';
+import type { PageRecipe, Picture } from './engine.ts';
 import type { TasksOf, TaskTools } from './task-tools.ts';
 
 interface FormsTask {
@@ -18,11 +18,10 @@ export interface ShownForm extends PageForm {
   readonly picture: Picture;
 }
 
-export interface LinePreview {
+export interface LinePreview extends PageForms {
   /** The best colour form. Nothing where the page is black on white, or colour was not asked for. */
   readonly colour: ShownForm | undefined;
   readonly twin: ShownForm;
-  readonly notes: readonly Note[];
 }
 
 export interface FaxTaskTypes {
@@ -54,7 +53,8 @@ export const faxTasks = ({ withPage }: TaskTools): TasksOf<FaxTaskTypes> => ({
       const { shownUpright } = await import('../export/preview.ts');
       const { forms, notes } = await checkedFormsOf(source, page, look, inColour);
       const show = (at: number): ShownForm => shown(forms[at].form, shownUpright(forms[at].decoded, forms[at].page));
-      return { colour: forms.length > 1 ? show(0) : undefined, twin: show(forms.length - 1), notes };
+      const [colour, twin] = [forms.length > 1 ? show(0) : undefined, show(forms.length - 1)];
+      return { forms: forms.map(({ form }) => form), notes, colour, twin };
     }),
   recodeForLine: ({ page, format }) =>
     withPage(page, async (source) => (await import('../fax/pages/recode.ts')).recode(source, page, format)),
