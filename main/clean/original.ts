@@ -1,6 +1,7 @@
 import type { Size, ToneRaster } from '../../codec/raster/raster.ts';
 import { resampleByArea } from '../../codec/raster/resample.ts';
-import { isRedaction, type Adjustments, type Point, type Quad } from '../compose/edits.ts';
+import { isRedaction } from '../compose/edit-facts.ts';
+import type { Adjustments, Point, Quad } from '../compose/edits.ts';
 import { chain, projectQuad, scaling } from '../compose/geometry.ts';
 import { toneOf } from '../compose/plate.ts';
 import { reshape, warp } from '../compose/reshape.ts';

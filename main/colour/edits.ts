@@ -86,25 +86,3 @@ export type Retag = z.infer<typeof retagSchema>;
 export type Region = z.infer<typeof regionSchema>;
 export type ColourPage = z.infer<typeof colourPageSchema>;
 export type ColourDocument = z.infer<typeof colourDocumentSchema>;
-
-export interface ColourEdits {
-  readonly colour?: ColourPage;
-  readonly documentColour?: ColourDocument;
-}
-
-export const paletteEditsOf = ({ colour, documentColour }: ColourEdits): PaletteEdits =>
-  documentColour?.palette ?? colour?.palette ?? {};
-
-export const hasColourEdits = (edits: ColourEdits): boolean =>
-  [...Object.values(paletteEditsOf(edits)), edits.colour?.retags, edits.colour?.regions].some(Boolean);
-
-/** Whether the person chose a colour that black and white would lose. */
-export function bringsColour(edits: ColourEdits): boolean {
-  const { inks = [], table = [] } = paletteEditsOf(edits);
-  const chosen = [
-    ...inks.flatMap(({ fate }) => (fate?.kind === 'recoloured' ? [fate.to] : [])),
-    ...(edits.colour?.retags ?? []).map(({ to }) => to),
-    ...table,
-  ];
-  return chosen.some(([l, a, b]) => Math.hypot(a, b) > 3 || (l > 15 && l < 97));
-}

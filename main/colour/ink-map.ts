@@ -9,7 +9,7 @@ import type { RenderedPage } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import { withShades } from './shades.ts';
 import { applyCuts } from './cuts.ts';
-import { paletteEditsOf } from './edits.ts';
+import { paletteEditsOf } from './edit-facts.ts';
 import { keptInks, WHITE, type Entry } from './inks.ts';
 import { regionsOn } from './places.ts';
 

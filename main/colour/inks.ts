@@ -2,7 +2,8 @@
 import type { Lab } from '../../codec/colour/lab.ts';
 import { NearestEntry } from '../../codec/colour/palette/nearest.ts';
 import { apart } from '../../codec/page/planes.ts';
-import { paletteEditsOf, type ColourEdits, type InkEdit, type InkKey, type MonoWay } from './edits.ts';
+import { paletteEditsOf, type ColourEdits } from './edit-facts.ts';
+import type { InkEdit, InkKey, MonoWay } from './edits.ts';
 
 /** A colour as it was found on the page. */
 export interface Entry {

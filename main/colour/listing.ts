@@ -2,7 +2,8 @@
 import { labToSrgb, type Lab } from '../../codec/colour/lab.ts';
 import { intoDefaultGamut, isInDefaultGamut } from '../../codec/colour/palette/gamut.ts';
 import { colourName, distinctNames } from '../../codec/colour/palette/names.ts';
-import type { ColourEdits, InkKey, MonoWay } from './edits.ts';
+import type { ColourEdits } from './edit-facts.ts';
+import type { InkKey, MonoWay } from './edits.ts';
 import { resolveInks, sameColour, storable, type Entry, type Outcome } from './inks.ts';
 import { fateOfSymbol, resolveRetags } from './retags.ts';
 import type { InkSurvey, TagSurvey } from './survey.ts';

@@ -6,7 +6,7 @@ import { retag, type Separation } from '../../codec/mrc/separation.ts';
 import type { ColouredPage } from '../export/coloured.ts';
 import type { ExportPlan } from '../export/plan.ts';
 import type { RenderedPage } from '../export/render.ts';
-import { paletteEditsOf } from './edits.ts';
+import { paletteEditsOf } from './edit-facts.ts';
 import { inkMapOf } from './ink-map.ts';
 import { resolveInks, storable, type Outcome } from './inks.ts';
 import { paintBlackAndWhite } from './mono.ts';

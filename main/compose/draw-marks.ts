@@ -1,7 +1,8 @@
 import type { ColourMode } from '../../codec/formats/options.ts';
 import type { Note, PageRecipe } from '../engine/engine.ts';
 import { blended, blendedInBlack } from './blend.ts';
-import { isRedaction, type Mark } from './edits.ts';
+import { isRedaction } from './edit-facts.ts';
+import type { Mark } from './edits.ts';
 import { loadTypesetter, missingGlyphs } from './fonts.ts';
 import { projectQuad, scaling } from './geometry.ts';
 import { layerOf } from './layer.ts';

@@ -1,9 +1,7 @@
 import { z } from 'zod';
+import { GRID } from './edit-facts.ts';
 
 // These shapes are stored in .huefax files and signatures.json. Add optional fields; never change a meaning.
-
-/** Drawings keep their points as whole numbers from 0 to this, across and down their own box. */
-export const GRID = 10_000;
 
 /** Far beyond any page, yet small enough that nothing drawn from it is unbounded. */
 const coordinate = z.number().min(-16).max(16);
@@ -134,11 +132,3 @@ export type Header = z.infer<typeof headerSchema>;
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 export type ComposePage = z.infer<typeof composePageSchema>;
 export type ComposeDocument = z.infer<typeof composeDocumentSchema>;
-
-/** More than rounding can explain. */
-const OVERHANG = 1e-5;
-
-export const overhangs = ({ x, y, width, height }: Box): boolean =>
-  Math.min(x, y) < 0 || Math.max(x + width, y + height) > 1 + OVERHANG;
-
-export const isRedaction = ({ art }: Mark): boolean => art.kind === 'redaction';

@@ -1,7 +1,8 @@
 import { HuefaxError } from '../../codec/errors.ts';
 import type { GreyRaster, ToneRaster } from '../../codec/raster/raster.ts';
 import { toRgb } from '../../codec/raster/to-srgb.ts';
-import { GRID, type Drawing, type Point } from './edits.ts';
+import { GRID } from './edit-facts.ts';
+import type { Drawing, Point } from './edits.ts';
 import { distance } from './geometry.ts';
 import { againstPaper } from './tone.ts';
 

@@ -1,6 +1,7 @@
 import type { Size } from '../../codec/raster/raster.ts';
 import type { SourcePage } from '../import/source.ts';
-import { overhangs, type Adjustments, type Box, type Quad } from './edits.ts';
+import { overhangs } from './edit-facts.ts';
+import type { Adjustments, Box, Quad } from './edits.ts';
 import { chain, distance, IDENTITY, inverse, isPageShaped, ontoQuad, projectQuad } from './geometry.ts';
 import { quadOf, rotating, turning, WHOLE, type Matrix } from './geometry.ts';
 

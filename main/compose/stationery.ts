@@ -1,6 +1,7 @@
 import type { Size } from '../../codec/raster/raster.ts';
 import type { PageRecipe } from '../engine/engine.ts';
-import { GRID, type Art, type Box, type Cover, type Header, type Lettering, type Mark } from './edits.ts';
+import { GRID } from './edit-facts.ts';
+import type { Art, Box, Cover, Header, Lettering, Mark } from './edits.ts';
 import type { Typesetter } from './fonts.ts';
 import { quadOf } from './geometry.ts';
 import { LINE, setLettering } from './lettering.ts';

@@ -1,6 +1,6 @@
 import type { Separation } from '../../codec/mrc/separation.ts';
 import type { BilevelRaster, IndexedRaster, Raster } from '../../codec/raster/raster.ts';
-import { hasColourEdits } from '../colour/edits.ts';
+import { hasColourEdits } from '../colour/edit-facts.ts';
 import type { ExportPlan } from './plan.ts';
 import type { RenderedPage } from './render.ts';
 

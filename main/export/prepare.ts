@@ -1,5 +1,5 @@
 import { CODINGS } from '../../codec/formats/codings.ts';
-import { paletteEditsOf } from '../colour/edits.ts';
+import { paletteEditsOf } from '../colour/edit-facts.ts';
 import { codeSheets, type FinishedPage } from './code-page.ts';
 import { withColourEdits } from './coloured.ts';
 import { bestWayFor, type ExportPlan, type Way } from './plan.ts';

@@ -6,7 +6,7 @@ import { turnRaster, turnSize } from '../../codec/raster/turn.ts';
 import type { DecodedPage } from '../../codec/formats/container.ts';
 import type { ColourMode } from '../../codec/formats/options.ts';
 import { checkDimensions } from '../../codec/limits.ts';
-import { bringsColour, hasColourEdits } from '../colour/edits.ts';
+import { bringsColour, hasColourEdits } from '../colour/edit-facts.ts';
 import { composePage, type Target } from '../compose/compose-page.ts';
 import { colourWithMarks } from '../compose/draw-marks.ts';
 import type { Matrix } from '../compose/geometry.ts';

@@ -1,4 +1,4 @@
-import { hasColourEdits } from '../colour/edits.ts';
+import { hasColourEdits } from '../colour/edit-facts.ts';
 import type { Engine, PagePreview, Picture } from '../engine/engine.ts';
 import { blackAndWhiteTwin } from '../export/catalogue.ts';
 import type { ExportSettings } from '../export/settings.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { CodingTrial, LayersView, TagRuns } from '../../colour/codings.ts';
-import { bringsColour, paletteEditsOf } from '../../colour/edits.ts';
+import { bringsColour, paletteEditsOf } from '../../colour/edit-facts.ts';
 import { keptInks } from '../../colour/inks.ts';
 import { hexOf, listPalette, listTags } from '../../colour/listing.ts';
 import type { InkSurvey, TagSurvey } from '../../colour/survey.ts';
