@@ -38,7 +38,7 @@ export async function startOffice({ home = scratchFolder(), vault = undefined } 
       after = revision;
     }
   }
-  async function addPage(name = 'page.pbm', data: Uint8Array = toPbm(randomBitmap(96, 48, 1))) {
+  async function addPage(name = 'page.pbm', data: Uint8Array = toPbm(randomBitmap(48, 64, 1))) {
     return (await call('addFiles', { files: [await upload(name, data)] })).pages;
   }
   return {
