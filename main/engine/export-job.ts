@@ -6,10 +6,17 @@ import { targetPaths } from '../export/targets.ts';
 import { stageFile, type StagedFile } from '../files/atomic.ts';
 import { codePages } from './code-pages.ts';
 import type { ExportCallOptions, ExportReport, PageRecipe, PageReport, Progress } from './engine.ts';
-import { cancellation } from './failure.ts';
+import { cancellation, naming } from './failure.ts';
 import { mapFewAtOnce } from './few-at-once.ts';
+import { buffersOf, release } from './handover.ts';
 import type { Pool } from './pool.ts';
-import type { TaskInput } from './tasks.ts';
+import { readShared } from './read-shared.ts';
+
+interface WrittenFile {
+  readonly file: StagedFile;
+  readonly bytes: number;
+  readonly pages: readonly { readonly digest: string; readonly report: PageReport }[];
+}
 
 /** Codes the pages, writes them beside their targets, decodes what reached the disk, and only then renames it. */
 export async function runExport(
@@ -29,19 +36,27 @@ export async function runExport(
     onProgress?.({ step, done: done[step], total: pages.length });
   };
 
-  async function write(
-    file: StagedFile,
-    own: readonly PageRecipe[],
-  ): Promise<{ bytes: number; reports: PageReport[]; checks: TaskInput<'check'>[] }> {
+  async function write(file: StagedFile, own: readonly PageRecipe[]): Promise<WrittenFile> {
     const finished = await codePages(pool, own, settings, call, () => count('coding'));
     const data = await pool.run('wrap', { pages: finished.map(({ coded }) => coded), settings }, call);
+    const bytes = data.length;
     await file.write(data);
-    const place = { settings, path: file.temporaryPath, target: file.target, pageCount: own.length };
-    return {
-      bytes: data.length,
-      reports: finished.map(({ report }) => report),
-      checks: finished.map(({ digest, report }, index) => ({ ...place, index, digest, dpi: report.dpi })),
+    release(buffersOf([data]));
+    return { file, bytes, pages: finished.map(({ digest, report }) => ({ digest, report })) };
+  }
+
+  async function check({ file: { temporaryPath: path, target }, pages: own }: WrittenFile): Promise<void> {
+    const place = {
+      settings,
+      path,
+      target,
+      bytes: await naming(target, () => readShared(path)),
+      pageCount: own.length,
     };
+    await mapFewAtOnce(own, pool.size, async ({ digest, report }, index) => {
+      await pool.run('check', { ...place, index, digest, dpi: report.dpi }, call);
+      count('checking');
+    });
   }
 
   const staged: StagedFile[] = [];
@@ -49,13 +64,12 @@ export async function runExport(
     for (const path of paths) staged.push(await stageFile(path));
     onProgress?.({ step: 'coding', done: 0, total: pages.length });
     const written = await mapFewAtOnce(staged, pool.size, (file, index) => write(file, pagesOfFile[index]));
-    const checks = written.flatMap((file) => file.checks);
-    await mapFewAtOnce(checks, pool.size, (check) => pool.run('check', check, call).then(() => count('checking')));
+    await mapFewAtOnce(written, pool.size, check);
     if (call.signal?.aborted) throw cancellation();
     for (const file of staged) await file.commit();
     return {
       files: written.map(({ bytes }, index) => ({ path: paths[index], bytes })),
-      pages: written.flatMap(({ reports }) => reports),
+      pages: written.flatMap((file) => file.pages.map(({ report }) => report)),
     };
   } finally {
     await Promise.all(staged.map((file) => file.discard()));

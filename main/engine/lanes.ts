@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { HuefaxError, type ErrorCode } from '../../codec/errors.ts';
+import { movedWithRequest } from './handover.ts';
 import type { Lane } from './pool.ts';
 import type { TaskHost, TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
@@ -11,8 +12,11 @@ export interface WorkerRequest<Name extends TaskName = TaskName> {
 
 export type WorkerReply = { readonly output: unknown } | { readonly code: ErrorCode; readonly message: string };
 
+/** Left alone, V8 grows this to 48 in the course of a long document, for no gain: the rasters lie outside it. */
+const YOUNG_HEAP_MB = 12;
+
 export function openWorkerLane(script: string): Lane {
-  const worker = new Worker(script);
+  const worker = new Worker(script, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
   let alive = true;
   let answer: (reply: WorkerReply) => void = () => undefined;
   const died = (cause: string): void => {
@@ -29,7 +33,8 @@ export function openWorkerLane(script: string): Lane {
     async perform<Name extends TaskName>(name: Name, input: TaskInput<Name>) {
       const reply = await new Promise<WorkerReply>((resolve) => {
         answer = resolve;
-        worker.postMessage({ name, input } satisfies WorkerRequest<Name>);
+        const request: WorkerRequest<Name> = { name, input };
+        worker.postMessage(request, movedWithRequest(request));
       });
       if ('code' in reply) throw new HuefaxError(reply.code, reply.message);
       return reply.output as TaskOutput<Name>;

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { HuefaxError } from '../../codec/errors.ts';
 import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
 import { codeSheets, wrapPages, type FinishedPage } from '../export/code-page.ts';
@@ -30,6 +29,8 @@ interface PageTask {
 interface CheckTask extends Expectation {
   readonly settings: ExportSettings;
   readonly path: string;
+  /** As they were read back from there. */
+  readonly bytes: SharedArrayBuffer;
   readonly target: string;
   readonly index: number;
   readonly pageCount: number;
@@ -59,12 +60,16 @@ export interface TaskHost {
   close(): void;
 }
 
+/** A worker is not told when an export ends, so it lets go of the file this long after its last check began. */
+const CHECKED_FILE_MS = 10_000;
+
 /** Only the window needs it, and it brings the PNG library. */
 const loadPreview = (): Promise<typeof Preview> => import('../export/preview.ts');
 
 export function createTaskHost(): TaskHost {
   const sources = new Recent<OpenSource>(3, (source) => source.close());
   const writtenFiles = new Recent<readonly WrittenPage[]>(1);
+  const forgetting = setTimeout(() => writtenFiles.keepOnly(0), CHECKED_FILE_MS).unref();
 
   const open = (file: SourceFile): Promise<OpenSource> =>
     naming(file.name, () => sources.get(JSON.stringify([file.path, file.password]), () => openSource(file)));
@@ -121,10 +126,11 @@ export function createTaskHost(): TaskHost {
       }),
     codeTogether: ({ sheets, settings }) => codeSheets(sheets, planExport(settings)),
     wrap: ({ pages, settings }) => wrapPages(pages, planExport(settings)),
-    check: ({ settings, path, target, index, pageCount, ...expected }) =>
+    check: ({ settings, path, bytes, target, index, pageCount, ...expected }) =>
       naming(target, async () => {
         const codec = await planExport(settings).container.load();
-        const pages = await writtenFiles.get(path, async () => codec.readBack(await readFile(path)));
+        const pages = await writtenFiles.get(path, async () => codec.readBack(Buffer.from(bytes)));
+        forgetting.refresh();
         if (pages.length !== pageCount) throw verificationFailure(`it came back with ${pages.length} pages`);
         verifyPage(pages[index], expected);
         return undefined;
