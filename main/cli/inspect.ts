@@ -1,5 +1,8 @@
 import type { Command } from 'commander';
+import { HuefaxError } from '../../codec/errors.ts';
 import type { StructureNode } from '../../codec/formats/container.ts';
+import { HEADER_BYTES } from '../../codec/t45/model.ts';
+import { readT45Header } from '../../codec/t45/read.ts';
 import { isDocumentFile } from '../document/file/signature.ts';
 import { naming } from '../engine/failure.ts';
 import { assumedResolution } from '../export/layout.ts';
@@ -54,13 +57,27 @@ function printTree(nodes: readonly StructureNode[], indent = ''): void {
   }
 }
 
+/** The signature of any other format fails this, which spares reading the file twice. */
+function mayBeginT45(head: Uint8Array): boolean {
+  try {
+    readT45Header(head);
+    return true;
+  } catch (error) {
+    if (error instanceof HuefaxError) return false;
+    throw error;
+  }
+}
+
 /** A list of colour values, with no pages: only `inspect` has a use for one. Returns whether the file is that. */
 async function inspectBareT45(path: string, json = false): Promise<boolean> {
-  const { readSourceFile } = await import('../import/read-file.ts');
+  const { readHeadOfLarge, readSourceFile } = await import('../import/read-file.ts');
   const { isT45, t45Structure, t45ValueLists } = await import('../../codec/t45/inspect.ts');
-  const data = await readSourceFile(path);
   // T.45 has no signature, so a damaged stream is known only by its name.
-  if (!isT45(data) && !/\.t45$/i.test(path)) return false;
+  const isNamedSo = /\.t45$/i.test(path);
+  const head = await readHeadOfLarge(path, HEADER_BYTES, HEADER_BYTES);
+  if (head && !isNamedSo && !mayBeginT45(head)) return false;
+  const data = await readSourceFile(path);
+  if (!isNamedSo && !isT45(data)) return false;
   const structure = t45Structure(data);
   if (json) {
     console.log(JSON.stringify({ container: 't45', values: t45ValueLists(data), structure }));
