@@ -18,7 +18,7 @@ export const JBIG2_LIMITS = {
   memory: 500_000_000,
   /**
    * Steps, each about the work of one arithmetically coded pixel. A page has the base, more for each of its pixels up
-   * to the cap, and more for each byte that codes it. The shared dictionaries have the base and their own bytes.
+   * to the cap, and more for each byte that codes it. Symbols, whose sizes no header states, have only the base and the bytes.
    */
   steps: { base: 100_000_000, perPixel: 8, cap: 1_000_000_000, perByte: 2048 },
 } as const;
@@ -41,14 +41,18 @@ export function stepsFor(bytes: number, pixels = 0): number {
 export class Budget {
   private steps: number;
   private memory: number = JBIG2_LIMITS.memory;
+  private readonly whole: Budget | undefined;
 
-  constructor(steps: number) {
+  /** Where this is a share of a larger budget, `whole` pays too and keeps the account of memory. */
+  constructor(steps: number, whole?: Budget) {
     this.steps = steps;
+    this.whole = whole;
   }
 
   spend(steps: number, bytes = 0): void {
     this.steps -= steps;
-    this.memory -= bytes;
+    if (this.whole) this.whole.spend(steps, bytes);
+    else this.memory -= bytes;
     if (this.steps < 0) throw new HuefaxError('limit', 'it asks for more decoding than the limit for data of its size');
     if (this.memory < 0) {
       throw new HuefaxError('limit', `it needs more memory than the limit of ${JBIG2_LIMITS.memory / 1e6} MB`);

@@ -4,8 +4,9 @@ import { HuefaxError } from '../../errors.ts';
 import { invertInPlace, type Bitmap } from '../../raster/bitmap.ts';
 import { COLOUR_DPI, type IndexedRaster, type RgbRaster } from '../../raster/raster.ts';
 import { cutBitmap, drawBitmap, filledBitmap } from '../bitmaps.ts';
+import { STEPS_A_REFINED_PIXEL } from '../coding/refinement-decoder.ts';
 import { Budget, stepsFor } from '../limits.ts';
-import { isIntermediate, type Point, type RegionInformation } from '../model.ts';
+import { isIntermediate, regionKindOf, type Point, type RegionInformation } from '../model.ts';
 import type { RefinementHeader, RegionHeader } from '../read/headers.ts';
 import { corrupt, inSegment } from '../read/names.ts';
 import type { PageOutline } from '../read/pages.ts';
@@ -135,9 +136,23 @@ class PageBuilder {
   }
 }
 
+/** Adds up the least that the regions' headers ask for, so that a page past the limit is refused before any work. */
+function checkRegions(segments: readonly StoredSegment[], budget: Budget): void {
+  for (const segment of segments.filter(({ type }) => regionKindOf(type))) {
+    inSegment(segment, () => {
+      const body = parseSegment(segment);
+      if (body.kind === 'refinement') budget.reserve(body.region, STEPS_A_REFINED_PIXEL);
+      else if (body.kind === 'generic' && body.coding !== 'mmr') budget.reserve(body.region, 1);
+      else if ('region' in body) budget.reserve(body.region);
+    });
+  }
+}
+
 export function decodePage(outline: PageOutline, shared: SegmentStore): DecodedJbig2Page {
   const { segments, width, height, bytes, coloured, dpi = COLOUR_DPI } = outline;
-  const budget = new Budget(stepsFor(bytes, width * height));
+  const steps = stepsFor(bytes, width * height);
+  checkRegions(segments, new Budget(steps));
+  const budget = new Budget(steps);
   const builder = new PageBuilder(outline, new SegmentStore(segments, budget, shared));
   for (const segment of segments) {
     inSegment(segment, () => {

@@ -42,7 +42,8 @@ export function decodeDirectRegion(
       const lacksReferences = header.instanceCount > 0 && segment.refersTo.length === 0;
       if (lacksReferences) note('7.4.3.2', 'has symbol instances, but refers to no dictionary');
       const symbols = symbolsOf(lacksReferences ? store.dictionariesBefore(segment) : referred, budget);
-      const instances = decodeTextInstances(header, symbols, tablesOf(header.huffman, referred, note), decoding);
+      const placing = header.refinement ? { note, budget: store.symbolBudget } : decoding;
+      const instances = decodeTextInstances(header, symbols, tablesOf(header.huffman, referred, note), placing);
       if (header.colours) budget.spend(instances.length * (64 + palettes.length));
       const colours = header.colours && instanceColours(header.colours, instances.length, palettes, note);
       return { bitmap: drawInstances(header.region, header.layout, instances, budget), symbols, instances, colours };

@@ -3,11 +3,12 @@ import { HuefaxError } from '../../errors.ts';
 import type { Bitmap } from '../../raster/bitmap.ts';
 import { FIXED_DICTIONARY_TABLES, SELECTORS, STANDARD_TABLES } from '../coding/code-tables.ts';
 import type { BitmapContexts } from '../coding/templates.ts';
-import { checkCount, type Budget } from '../limits.ts';
+import { Budget, checkCount, stepsFor } from '../limits.ts';
 import { SEGMENT } from '../model.ts';
 import type { Note, TableSelection } from '../read/fields.ts';
 import type { DictionaryHeader } from '../read/headers.ts';
 import { corrupt, inSegment } from '../read/names.ts';
+import { bytesIn } from '../read/pages.ts';
 import { IGNORE, parseSegment } from '../read/parse.ts';
 import type { StoredSegment } from '../read/segments.ts';
 import { paletteColours } from './colours.ts';
@@ -72,6 +73,8 @@ function retainedFor(header: DictionaryHeader, referred: readonly Product[]): Bi
 
 export class SegmentStore {
   readonly budget: Budget;
+  /** The share for decoding symbols, which the size that a page claims does not enlarge. */
+  readonly symbolBudget: Budget;
   private readonly segments = new Map<number, StoredSegment>();
   private readonly products = new Map<StoredSegment, Product | HuefaxError>();
   private readonly shared: SegmentStore | undefined;
@@ -86,6 +89,7 @@ export class SegmentStore {
   ) {
     for (const segment of segments) this.segments.set(segment.number, segment);
     this.budget = budget;
+    this.symbolBudget = new Budget(stepsFor(bytesIn(segments)), budget);
     this.shared = shared;
     this.noteOf = noteOf;
   }
@@ -148,7 +152,7 @@ export class SegmentStore {
 
   private decode(segment: StoredSegment): Product {
     const body = parseSegment(segment);
-    const decoding = this.open(segment);
+    const decoding = { ...this.open(segment), budget: this.symbolBudget };
     if (body.kind === 'patterns') return { patterns: decodePatterns(body, decoding) };
     if (body.kind === 'palette') return { colours: paletteColours(body.palette) };
     if (body.kind === 'table') {

@@ -14,6 +14,20 @@ import { createPlane, toFullSize } from './plane.ts';
 /** A few bytes can ask for another pass over every block. This allows a dozen over the largest page. */
 const MOST_BLOCKS_VISITED = (12 * LIMITS.pixels) / 64;
 
+/**
+ * Arithmetic coding makes any amount of blank paper from a few bytes, so the samples have a limit of their own.
+ * The base holds a blank A4 page at 400 dpi; a page with anything on it takes a byte for far fewer samples.
+ */
+const ARITHMETIC_SAMPLES = { base: 50_000_000, perByte: 4096 };
+
+function checkArithmeticClaim({ frame, scans }: JpegStream): void {
+  const { base, perByte } = ARITHMETIC_SAMPLES;
+  const bytes = scans.reduce((sum, { start, end }) => sum + end - start, 0);
+  if (frame.width * frame.height * frame.components.length <= base + perByte * bytes) return;
+  const claim = `${bytes} bytes of arithmetic coding are said to hold ${frame.width} x ${frame.height} pixels`;
+  throw new HuefaxError('limit', `${claim}; the limit is ${base / 1e6} million samples and ${perByte} more a byte`);
+}
+
 /** Refuses a size that the data cannot fill, before anything is allocated for it. */
 function checkClaims({ frame, scans }: JpegStream): void {
   const lossless = isLossless(frame.mode);
@@ -37,6 +51,7 @@ function checkClaims({ frame, scans }: JpegStream): void {
 export function decodePlanes(data: Uint8Array, stream: JpegStream): Samples[] {
   checkClaims(stream);
   const { frame, scans } = stream;
+  if (isArithmetic(frame.mode)) checkArithmeticClaim(stream);
   const planes = frame.components.map((component) => createPlane(frame, component));
   const open = (scan: Scan): ArithmeticSource | HuffmanSource =>
     isArithmetic(frame.mode) ? new ArithmeticSource(data, scan) : new HuffmanSource(data, scan);

@@ -107,6 +107,24 @@ const GREEDY: Record<string, (add: Add) => void> = {
   },
 };
 
+const VAST = { width: 19_000, height: 19_000 };
+
+test('regions that together pass the limit are refused before any is decoded', () => {
+  const file = pageFile(VAST, (add) => {
+    // Decoding would stop here, at the want of a dictionary.
+    add(SEGMENT.text, writeTextRegion({ ...size, symbols: [dot], instances: [{ id: 0, x: 0, y: 0 }] }));
+    for (let i = 0; i < 3; i++) add(SEGMENT.generic, claiming(generic(), 0, VAST.width, VAST.height));
+  });
+  expect(failureOf(() => firstPage(file))?.code).toBe('limit');
+});
+
+test('a vast page buys no more work on symbols than a small one', () => {
+  const body = (values: ArithmeticWriter) =>
+    (['deltaHeight', 'deltaWidth'] as const).map((field) => values.number(field, 15_000));
+  const file = pageFile(VAST, (add) => useDictionary(add, dictionaryOf(body)));
+  expect(failureOf(() => firstPage(file))?.code).toBe('limit');
+});
+
 test.for(Object.keys(GREEDY))('a small file that asks for %s meets a limit', (name) => {
   const file = pageFile(size, GREEDY[name]);
   expect(file.length).toBeLessThan(400);
