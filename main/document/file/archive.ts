@@ -3,6 +3,7 @@ import CRC32 from 'crc-32';
 import { Inflate } from 'fflate';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { cannotWrite } from '../../files/io-error.ts';
+import { once } from '../../import/packages.ts';
 import { readSourceFile } from '../../import/read-file.ts';
 import { listedEntries, readAt, scannedEntries, type ZipEntry } from './zip-entries.ts';
 
@@ -19,18 +20,39 @@ export interface Archive {
   close(): Promise<void>;
 }
 
-const MOST_JSON_BYTES = 2 ** 27;
-const MOST_ORIGINAL_BYTES = 2 ** 31 - 1;
+interface Limit {
+  readonly bytes: number;
+  readonly name: string;
+}
+
+const JSON_LIMIT: Limit = { bytes: 2 ** 27, name: '128 MB for its list of pages' };
+const ORIGINAL_LIMIT: Limit = { bytes: 2 ** 31 - 1, name: '2 GB for an original' };
 /** How much more than its own size a file may unpack to, beyond one largest original. */
 const MOST_GROWTH = 20;
 /** Deflate can grow a thousandfold, so it is fed in small pieces. */
 const PIECE_BYTES = { stored: 2 ** 20, deflated: 2 ** 14 };
+const DEFLATE_GROWTH = 1032;
+/** How far a part may run past its stated size, which may be what is damaged. */
+const SLACK_BYTES = 2 ** 24;
+
+/** A claim that the packed bytes could not meet is damage, and counts for nothing. */
+function claimedBytes({ deflated, length, unpackedLength = 0 }: ZipEntry): number {
+  return deflated && unpackedLength <= DEFLATE_GROWTH * length ? unpackedLength : 0;
+}
+
+function checkUnpacked(bytes: number, limit: Limit): void {
+  if (bytes > limit.bytes) throw new HuefaxError('limit', `it unpacks to more than the limit of ${limit.name}`);
+}
 
 /** Whoever unzips and zips again may put all in a folder, and some tools write backslashes. */
 function ownName({ name }: ZipEntry): string {
   const path = name.replaceAll('\\', '/');
   return path.startsWith('__MACOSX/') ? '' : (/(?<=^|\/)(originals\/)?[^/]+$/.exec(path)?.[0] ?? '');
 }
+
+/** The first entry of each name. */
+const byName = (entries: readonly ZipEntry[]): Map<string, ZipEntry> =>
+  new Map(entries.map((entry) => [ownName(entry), entry] as const).reverse());
 
 export async function openZip(path: string): Promise<Archive> {
   const file = await open(path).catch(async (error: unknown) => {
@@ -39,13 +61,21 @@ export async function openZip(path: string): Promise<Archive> {
     throw error;
   });
   const { size } = await file.stat();
-  let room = MOST_ORIGINAL_BYTES + MOST_GROWTH * size;
-  let listed: Promise<ZipEntry[]> | undefined;
-  let scanned: Promise<ZipEntry[]> | undefined;
-  const indexes = [
-    (): Promise<ZipEntry[]> => (listed ??= listedEntries(file, size)),
-    (): Promise<ZipEntry[]> => (scanned ??= scannedEntries(file, size)),
-  ];
+  const wholeLimit = {
+    bytes: ORIGINAL_LIMIT.bytes + MOST_GROWTH * size,
+    name: `2 GB plus ${MOST_GROWTH} times its own size`,
+  };
+  let bytesInAll = 0;
+  const indexes = [listedEntries, scannedEntries].map((find) =>
+    once(async () => {
+      const entries = byName(await find(file, size));
+      checkUnpacked(
+        [...entries.values()].reduce((sum, entry) => sum + claimedBytes(entry), 0),
+        wholeLimit,
+      );
+      return entries;
+    }),
+  );
 
   async function* inflated({ start, length, deflated }: ZipEntry): AsyncGenerator<Uint8Array> {
     const step = deflated ? PIECE_BYTES.deflated : PIECE_BYTES.stored;
@@ -68,27 +98,28 @@ export async function openZip(path: string): Promise<Archive> {
   /** Tries the directory's word for where the part is, then the file's own. */
   async function unpack(
     name: string,
-    most: number,
+    limit: Limit,
     take: (pieces: AsyncIterable<Uint8Array>) => Promise<void>,
   ): Promise<Condition> {
     let condition: Condition = 'missing';
     for (const index of indexes) {
-      const entry = (await index()).find((candidate) => ownName(candidate) === name);
+      const entry = (await index()).get(name);
       if (!entry) continue;
+      checkUnpacked(claimedBytes(entry), limit);
+      const believable = Math.max(claimedBytes(entry), MOST_GROWTH * entry.length) + SLACK_BYTES;
       let [crc, bytes] = [0, 0];
       await take(
         (async function* () {
           for await (const piece of inflated(entry)) {
-            room -= piece.length;
-            if ((bytes += piece.length) > most || room < 0) {
-              throw new HuefaxError('limit', 'it unpacks to more than the limit for a document');
-            }
+            checkUnpacked((bytes += piece.length), limit);
+            checkUnpacked((bytesInAll += piece.length), wholeLimit);
+            if (bytes > believable) return;
             crc = CRC32.buf(piece, crc);
             yield piece;
           }
         })(),
       );
-      if (crc >>> 0 === entry.crc) return 'whole';
+      if (bytes <= believable && crc >>> 0 === entry.crc) return 'whole';
       condition = 'damaged';
     }
     return condition;
@@ -96,19 +127,21 @@ export async function openZip(path: string): Promise<Archive> {
 
   return {
     async names() {
-      const entries = [...(await indexes[0]()), ...(await indexes[1]())].sort((a, b) => a.start - b.start);
+      const entries = [...(await indexes[0]()).values(), ...(await indexes[1]()).values()].sort(
+        (a, b) => a.start - b.start,
+      );
       return [...new Set(entries.map(ownName))];
     },
     async read(name) {
       let kept: Uint8Array[] = [];
-      const condition = await unpack(name, MOST_JSON_BYTES, async (pieces) => {
+      const condition = await unpack(name, JSON_LIMIT, async (pieces) => {
         kept = [];
         for await (const piece of pieces) kept.push(piece);
       });
       return condition === 'whole' ? Buffer.concat(kept) : undefined;
     },
     extract: (name, target) =>
-      unpack(name, MOST_ORIGINAL_BYTES, (pieces) =>
+      unpack(name, ORIGINAL_LIMIT, (pieces) =>
         writeFile(target, pieces).catch((error: unknown) => {
           throw cannotWrite(target, error);
         }),

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { checkPageCount } from '../../../codec/limits.ts';
 import { colourDocumentSchema, colourPageSchema } from '../../colour/edits.ts';
-import { composeDocumentSchema, composePageSchema, overhangs } from '../../compose/edits.ts';
+import { overhangs } from '../../compose/edit-facts.ts';
+import { composeDocumentSchema, composePageSchema } from '../../compose/edits.ts';
 import { settingsSchema, type ExportSettings } from '../../export/settings.ts';
 import { usedSources, type Document, type Page } from '../document.ts';
 

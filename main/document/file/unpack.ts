@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { HuefaxError } from '../../../codec/errors.ts';
-import { parseJson } from '../../files/json.ts';
+import { LIMITS } from '../../../codec/limits.ts';
+import { parseJsonWithinLimits } from '../../files/json.ts';
 import type { SourceFile } from '../../import/source.ts';
 import type { Archive, Condition } from './archive.ts';
 import { MANIFEST_ENTRIES, NOT_REDACTED, ORIGINALS, readManifest, type Manifest, type ReadManifest } from './format.ts';
@@ -21,6 +22,9 @@ export interface Unpacked {
   readonly problems: readonly string[];
 }
 
+/** Room for a file of its own for every page, and as many placed pictures. */
+const MOST_ORIGINALS = 2 * LIMITS.pages;
+
 const EDITS_LOST =
   'The list of pages and edits is lost, so these are the original files as they were added: ' +
   `deleted pages are back, and ${NOT_REDACTED}`;
@@ -28,7 +32,7 @@ const EDITS_LOST =
 async function findManifest(archive: Archive): Promise<ReadManifest | undefined> {
   for (const name of MANIFEST_ENTRIES) {
     const bytes = await archive.read(name);
-    const found = bytes && readManifest(parseJson(bytes));
+    const found = bytes && readManifest(parseJsonWithinLimits(bytes));
     if (!found) continue;
     if (name === MANIFEST_ENTRIES[0]) return found;
     return { ...found, problems: ['The list of pages is damaged, so its spare copy was used.', ...found.problems] };
@@ -55,6 +59,9 @@ export async function unpackDocument(archive: Archive, folder: string, signal?: 
     const listed = found?.manifest.sources ?? (await strayOriginals(archive));
     if (!found && listed.length === 0) {
       throw new HuefaxError('corrupt', 'it is not a Huefax document, or is too damaged to give back any page');
+    }
+    if (listed.length > MOST_ORIGINALS) {
+      throw new HuefaxError('limit', `it has more original files than the limit of ${MOST_ORIGINALS}`);
     }
     const originals: UnpackedOriginal[] = [];
     for (const { id, name, entry } of listed) {

@@ -6,8 +6,9 @@ export interface ZipEntry {
   readonly deflated: boolean;
   readonly start: number;
   readonly length: number;
-  /** Absent where the entry's end was not found. */
+  /** These two are absent where the entry's end was not found. */
   readonly crc: number | undefined;
+  readonly unpackedLength: number | undefined;
 }
 
 const signature = (a: number, b: number): Buffer => Buffer.from([0x50, 0x4b, a, b]);
@@ -50,6 +51,7 @@ export async function listedEntries(file: FileHandle, size: number): Promise<Zip
       start: offset + 30 + (isThere ? local.readUInt16LE(26) + local.readUInt16LE(28) : nameEnd - 46),
       length: header.readUInt32LE(20),
       crc: header.readUInt32LE(16),
+      unpackedLength: header.readUInt32LE(24),
     });
   }
   return entries;
@@ -58,14 +60,14 @@ export async function listedEntries(file: FileHandle, size: number): Promise<Zip
 interface Landmarks {
   readonly headers: number[];
   /** Data descriptors (4.3.9), by the start of the data whose length they state. */
-  readonly descriptors: Map<number, { readonly length: number; readonly crc: number }>;
+  readonly descriptors: Map<number, Pick<ZipEntry, 'length' | 'crc' | 'unpackedLength'>>;
 }
 
 /** One pass, however many false signatures there are. */
 async function findLandmarks(file: FileHandle, size: number): Promise<Landmarks> {
   const found: Landmarks = { headers: [], descriptors: new Map() };
   for (let base = 0; base < size; base += WINDOW_BYTES) {
-    const window = await readAt(file, base, WINDOW_BYTES + 12);
+    const window = await readAt(file, base, WINDOW_BYTES + 16);
     const each = (mark: Buffer, isFull: () => boolean, take: (at: number) => void): void => {
       for (let at = window.indexOf(mark); at >= 0 && at < WINDOW_BYTES; at = window.indexOf(mark, at + 4)) {
         if (isFull() || at + 12 > window.length) return;
@@ -82,7 +84,8 @@ async function findLandmarks(file: FileHandle, size: number): Promise<Landmarks>
       () => found.descriptors.size >= MOST_ENTRIES,
       (at) => {
         const length = window.readUInt32LE(at + 8);
-        found.descriptors.set(base + at - length, { length, crc: window.readUInt32LE(at + 4) });
+        const unpackedLength = at + 16 <= window.length ? window.readUInt32LE(at + 12) : undefined;
+        found.descriptors.set(base + at - length, { length, crc: window.readUInt32LE(at + 4), unpackedLength });
       },
     );
   }
@@ -101,7 +104,11 @@ export async function scannedEntries(file: FileHandle, size: number): Promise<Zi
     if (header.length < 30) break;
     const nameEnd = 30 + header.readUInt16LE(26);
     const start = offset + nameEnd + header.readUInt16LE(28);
-    const stated = { length: header.readUInt32LE(18), crc: header.readUInt32LE(14) };
+    const stated = {
+      length: header.readUInt32LE(18),
+      crc: header.readUInt32LE(14),
+      unpackedLength: header.readUInt32LE(22),
+    };
     const isStated = !(header.readUInt16LE(6) & HAS_DESCRIPTOR) && stated.length !== ZIP64;
     const whole = isStated && start + stated.length <= size ? stated : descriptors.get(start);
     if (whole) passed = start + whole.length;
@@ -111,6 +118,7 @@ export async function scannedEntries(file: FileHandle, size: number): Promise<Zi
       start,
       length: whole?.length ?? Math.max(0, (headers.at(number + 1) ?? size) - start),
       crc: whole?.crc,
+      unpackedLength: whole?.unpackedLength,
     });
   }
   return entries;

@@ -12,6 +12,7 @@ import { drawPage } from './draw.ts';
 import { loadPdfium, type Pdfium } from './pdfium.ts';
 import { describeScan, drawScan, extentOf, findScan } from './scan.ts';
 import { skim } from './skim.ts';
+import { checkUnpackedSizes } from './unpacked-size.ts';
 import { readUserUnits } from './user-unit.ts';
 
 const POINTS_PER_INCH = 72;
@@ -91,8 +92,9 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
 }
 
 async function openBytes(bytes: PdfBytes, password: string | undefined): Promise<OpenSource> {
-  const { isWhole, hasMasks, hasUserUnits } = skim(bytes);
+  const { isWhole, hasMasks, hasUserUnits, packedStreams } = skim(bytes);
   if (!isWhole) throw new HuefaxError('truncated', 'the PDF is cut short', bytes.length);
+  await checkUnpackedSizes(bytes, packedStreams);
   const userUnits = hasUserUnits ? await readUserUnits(pieceOf(bytes, 0, bytes.length)) : [];
   const document = new PdfDocument(await loadPdfium(), bytes, password);
   const { pdfium, pageCount } = document;

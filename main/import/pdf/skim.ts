@@ -1,5 +1,6 @@
 import { constants, inflateSync } from 'node:zlib';
 import { pieceOf, type PdfBytes } from './bytes.ts';
+import type { PackedStream } from './unpacked-size.ts';
 
 /** What PDFium does not tell of a file. */
 export interface Skimmed {
@@ -9,6 +10,7 @@ export interface Skimmed {
   readonly hasMasks: boolean;
   /** Other than 1. */
   readonly hasUserUnits: boolean;
+  readonly packedStreams: readonly PackedStream[];
 }
 
 const TEXT_BYTES = 4096;
@@ -38,6 +40,12 @@ function searchedEnd(bytes: PdfBytes, start: number, room: Buffer): number | und
   return undefined;
 }
 
+/** Pictures are unpacked row by row, and attachments never. */
+function deflationsOf(dictionary: string): number {
+  const isWhole = dictionary.startsWith(' obj');
+  return isWhole && !/\/(Image|EmbeddedFile)\b/.test(dictionary) ? dictionary.split('/FlateDecode').length - 1 : 0;
+}
+
 function inflated(stream: Buffer): string {
   try {
     const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: MAX_OBJECT_STREAM_BYTES };
@@ -48,8 +56,8 @@ function inflated(stream: Buffer): string {
   }
 }
 
-/** The text between the streams, in order, with the objects that object streams hold. */
-function* objectTexts(bytes: PdfBytes): Generator<{ text: string; isPacked: boolean }> {
+/** The text between the streams, in order, with the objects that object streams hold. Fills `packedStreams`. */
+function* objectTexts(bytes: PdfBytes, packedStreams: PackedStream[]): Generator<{ text: string; isPacked: boolean }> {
   const room = Buffer.allocUnsafe(SEARCH_BYTES);
   let streamsEnd = true;
   for (let position = 0; position < bytes.length;) {
@@ -66,6 +74,8 @@ function* objectTexts(bytes: PdfBytes): Generator<{ text: string; isPacked: bool
     const end: number | undefined = statedEnd(bytes, dictionary, start) ?? searchedEnd(bytes, start, room);
     streamsEnd = end !== undefined;
     position = end ?? start;
+    const layers = deflationsOf(dictionary);
+    if (layers > 0) packedStreams.push({ start, length: position - start, layers });
     if (dictionary.includes('/ObjStm')) {
       const length = Math.min(position - start, MAX_OBJECT_STREAM_BYTES);
       yield { text: inflated(pieceOf(bytes, start, length)), isPacked: true };
@@ -76,7 +86,8 @@ function* objectTexts(bytes: PdfBytes): Generator<{ text: string; isPacked: bool
 /** Steps over pictures and other streams, which are nearly all of a scanned file. */
 export function skim(bytes: PdfBytes): Skimmed {
   let [isWhole, hasMasks, hasUserUnits] = [false, false, false];
-  for (const { text, isPacked } of objectTexts(bytes)) {
+  const packedStreams: PackedStream[] = [];
+  for (const { text, isPacked } of objectTexts(bytes, packedStreams)) {
     hasUserUnits ||= USER_UNIT.test(text);
     if (isPacked) continue;
     hasMasks ||= /\/S?Mask/.test(text);
@@ -84,5 +95,5 @@ export function skim(bytes: PdfBytes): Skimmed {
     const object = text.lastIndexOf(' 0 obj');
     if (trailer !== object) isWhole = trailer > object;
   }
-  return { isWhole, hasMasks, hasUserUnits };
+  return { isWhole, hasMasks, hasUserUnits, packedStreams };
 }

@@ -10,6 +10,9 @@ import type { Picture } from './picture.ts';
 
 const SUBJECT = 'the PNG picture';
 const SIGNATURE_BYTES = 8;
+const CHUNK_FRAME_BYTES = 12;
+/** The decoder would unpack and keep them all, a thousand times the file's size, and nothing here reads them. */
+const PACKED_TEXT = ['zTXt', 'iTXt'];
 const COLOUR_TYPE = { grey: 0, indexed: 3, greyWithAlpha: 4 } as const;
 
 function colourOf(type: number, depth: number, table: Uint8Array = new Uint8Array()): ColourMode {
@@ -44,10 +47,18 @@ export function readPng(data: Buffer): Picture {
 
   const chunks = new Map<string, Uint8Array>();
   let bytes = 0;
+  const kept: Uint8Array[] = [];
+  let keptFrom = 0;
   for (let [type, body] = nextChunk(); type !== 'IEND'; [type, body] = nextChunk()) {
+    if (PACKED_TEXT.includes(type)) {
+      const start = reader.position - body.length - CHUNK_FRAME_BYTES;
+      if (start > keptFrom) kept.push(data.subarray(keptFrom, start));
+      keptFrom = reader.position;
+    }
     if (type === 'IDAT') bytes += body.length;
     else if (['PLTE', 'pHYs', 'eXIf'].includes(type)) chunks.set(type, body);
   }
+  const withoutText = (): Buffer => (keptFrom === 0 ? data : Buffer.concat([...kept, data.subarray(keptFrom)]));
   const physical = readPhysicalSize(chunks.get('pHYs'));
   const exif = readExif(chunks.get('eXIf') ?? new Uint8Array());
   return {
@@ -60,6 +71,6 @@ export function readPng(data: Buffer): Picture {
     coding: 'deflate',
     colour: colourOf(colourType, depth, chunks.get('PLTE')),
     bytes,
-    load: (vips) => vips.Image.pngloadBuffer(data, { access: 'sequential', fail_on: 'error' }),
+    load: (vips) => vips.Image.pngloadBuffer(withoutText(), { access: 'sequential', fail_on: 'error' }),
   };
 }

@@ -32,6 +32,10 @@ function clearMessages(vips: VipsModule): void {
 
 function explain(subject: string, error: unknown): HuefaxError {
   if (error instanceof HuefaxError) return error;
+  // After a trap the library's memory cannot be trusted, and this code has the worker replaced.
+  if (error instanceof Error && error.name === 'RuntimeError') {
+    return new HuefaxError('internal', `${subject} stopped its decoder; it may be damaged or too large`);
+  }
   const text = vipsMessage(error);
   if (/out of memory|bad_alloc|allocation failed|insufficient memory/i.test(text)) {
     return new HuefaxError('limit', `${subject} is too large to decode in the memory there is`);
