@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { copyFileSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { open, readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
@@ -9,7 +8,7 @@ import { DOCUMENT_VERSION, MANIFEST_ENTRIES, manifestOf, ORIGINALS } from '../do
 import type { ExportSettings } from '../export/settings.ts';
 import { cannotWrite } from '../files/io-error.ts';
 import { parseJson } from '../files/json.ts';
-import { ownerHasEnded, ownPrefix } from './owner.ts';
+import { ownerHasEnded, ownName } from './owner.ts';
 
 const VERSION = 1;
 const STATE = MANIFEST_ENTRIES[0];
@@ -46,8 +45,6 @@ export interface LeftWork {
   readonly pageCount: number | undefined;
   readonly time: number;
 }
-
-const newName = (): string => ownPrefix() + randomBytes(3).toString('hex');
 
 /** A link costs no room and no time. A copy is renamed into place, so that it is never seen half made. */
 function share(from: string, to: string, scratch: string): void {
@@ -87,7 +84,7 @@ export class Autosave {
 
   constructor(home: string) {
     this.#parent = join(home, 'autosave');
-    this.#folder = join(this.#parent, newName());
+    this.#folder = join(this.#parent, ownName());
   }
 
   /** The latest first. */
@@ -175,7 +172,7 @@ export class Autosave {
     }
     if (!state && (await originalsIn(folder)).length === 0) return rm(folder, { recursive: true });
     const { mtimeMs: time } = await stat(join(folder, STATE)).catch(() => found);
-    const id = newName();
+    const id = ownName();
     await rename(folder, join(this.#parent, id));
     const file = { name: state?.autosave.name, path: state?.autosave.path };
     const title = file.name ?? state?.sources.at(0)?.name ?? 'Untitled';

@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { settingsSchema } from '../export/settings.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
+import { systemCodeOf } from '../files/io-error.ts';
+import { parseJson } from '../files/json.ts';
 
 const VERSION = 1;
 
@@ -46,16 +48,6 @@ interface Found {
   readonly warning?: string;
 }
 
-function parse(bytes: Uint8Array): z.infer<typeof fileSchema> | undefined {
-  // Notepad may have saved it, with a byte-order mark and perhaps as UTF-16.
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
-  try {
-    return fileSchema.parse(JSON.parse(new TextDecoder(encoding).decode(bytes)));
-  } catch {
-    return undefined;
-  }
-}
-
 async function load(path: string): Promise<Found> {
   const leftAlone = (why: string): Found => ({
     stored: {},
@@ -63,7 +55,7 @@ async function load(path: string): Promise<Found> {
     warning: `${path} ${why}. It is left as it is, and changes to settings will not be remembered.`,
   });
   try {
-    const stored = parse(await readFile(path));
+    const stored = fileSchema.safeParse(parseJson(await readFile(path))).data;
     if (stored) return stored.version > VERSION ? leftAlone('is from a newer Huefax') : { stored, writable: true };
     const kept = `${path}.damaged-${Date.now()}`;
     await rename(path, kept);
@@ -73,9 +65,7 @@ async function load(path: string): Promise<Found> {
       warning: `The settings were damaged, so Huefax starts afresh. They are kept as ${kept}.`,
     };
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ENOENT'
-      ? { stored: {}, writable: true }
-      : leftAlone('cannot be read');
+    return systemCodeOf(error) === 'ENOENT' ? { stored: {}, writable: true } : leftAlone('cannot be read');
   }
 }
 

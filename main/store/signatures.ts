@@ -6,6 +6,7 @@ import { HuefaxError } from '../../codec/errors.ts';
 import { drawingSchema } from '../compose/edits.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
 import { systemCodeOf } from '../files/io-error.ts';
+import { parseJson } from '../files/json.ts';
 
 const VERSION = 1;
 
@@ -35,14 +36,6 @@ interface Found {
   readonly locked?: boolean;
 }
 
-function parse(bytes: Uint8Array): z.infer<typeof fileSchema> | undefined {
-  try {
-    return fileSchema.parse(JSON.parse(new TextDecoder().decode(bytes)));
-  } catch {
-    return undefined;
-  }
-}
-
 async function load(path: string): Promise<Found> {
   const leftAlone = (why: string): Found => ({
     entries: [],
@@ -50,7 +43,7 @@ async function load(path: string): Promise<Found> {
     warning: `${path} ${why}. It is left as it is, and new signatures will not be kept.`,
   });
   try {
-    const stored = parse(await readFile(path));
+    const stored = fileSchema.safeParse(parseJson(await readFile(path))).data;
     if (stored && stored.version > VERSION) return leftAlone('is from a newer Huefax');
     if (Array.isArray(stored?.signatures)) return { entries: stored.signatures };
     const kept = `${path}.damaged-${Date.now()}`;
