@@ -1,9 +1,9 @@
-import { readFile } from 'node:fs/promises';
 import { srgbToLab, type Rgb } from '../../codec/colour/lab.ts';
 import { HuefaxError } from '../../codec/errors.ts';
-import { systemCodeOf } from '../files/io-error.ts';
+import { readHeadOfLarge, readSourceFile } from '../import/read-file.ts';
 import type { ExportSettings } from './settings.ts';
 
+const MOST_BYTES = 2 ** 20;
 const ACT_TABLE_BYTES = 768;
 const ACT_WITH_COUNT_BYTES = 772;
 
@@ -38,11 +38,16 @@ function parseAdobeTable(data: Uint8Array): Rgb[] {
   return colours;
 }
 
+/** A table has no signature, so text that happens to be of its length would pass for one. */
+const isAdobeTable = ({ length }: Uint8Array, text: string): boolean =>
+  (length === ACT_TABLE_BYTES || length === ACT_WITH_COUNT_BYTES) && !/^[ -~\t\r\n]*\n[ -~\t\r]*$/.test(text);
+
 export function parsePalette(data: Uint8Array): Rgb[] {
+  if (data.length > MOST_BYTES) throw new HuefaxError('limit', 'it is past the limit of 1 MB for a palette');
   if (data.length === 0) throw new HuefaxError('corrupt', 'the file is empty');
   const text = textOf(data);
   const isGimp = /^GIMP Palette/i.test(text);
-  if (!isGimp && data.length !== ACT_TABLE_BYTES && data.length !== ACT_WITH_COUNT_BYTES) {
+  if (!isGimp && !isAdobeTable(data, text)) {
     throw new HuefaxError('unsupported', 'this is neither a GIMP .gpl palette nor an Adobe .act table');
   }
   const colours = isGimp ? parseGimpPalette(text) : parseAdobeTable(data);
@@ -71,12 +76,6 @@ export function adobeTableOf(colours: readonly Rgb[]): Uint8Array {
 }
 
 export async function readPaletteFile(path: string): Promise<NonNullable<ExportSettings['palette']>> {
-  const data = await readFile(path).catch((error: unknown) => {
-    const code = systemCodeOf(error);
-    throw new HuefaxError(
-      'io',
-      code === 'ENOENT' ? 'there is no such file' : `the palette cannot be read (${code ?? ''})`,
-    );
-  });
+  const data = (await readHeadOfLarge(path, MOST_BYTES, MOST_BYTES + 1)) ?? (await readSourceFile(path));
   return parsePalette(data).map((colour) => [...srgbToLab(colour)]);
 }

@@ -67,6 +67,11 @@ test.each([
   ['Adobe without', Uint8Array.from([...INKS[0], ...Array(255).fill(INKS[1]).flat()])],
 ])('a palette from %s', (_, file) => expect(parsePalette(file)).toEqual(INKS));
 
+test('text of the length of an Adobe table is not taken for one, and a vast file is refused', () => {
+  expect(() => parsePalette(Buffer.from('JASC-PAL\r\n0100\r\n'.padEnd(768, '1 2 3\r\n')))).toThrow('neither');
+  expect(() => parsePalette(Buffer.from(GIMP.padEnd(2 ** 20 + 1, '\n')))).toThrow('limit of 1 MB');
+});
+
 test('a bad palette line is named', () => {
   expect(() => parsePalette(Buffer.from('GIMP Palette\n1 2 3\n1 2 300\n'))).toThrow('line 3');
   expect(() => parsePalette(Buffer.from('hello'))).toThrow('neither');
