@@ -3,6 +3,7 @@ import { labToSrgb, srgbToLab, type Lab } from '../../colour/lab.ts';
 import { HuefaxError } from '../../errors.ts';
 import { openEmbeddedJbig2, type Jbig2Globals } from '../../jbig2/decode.ts';
 import { decodeJfif, encodeJfif, type JfifOptions } from '../../jpeg/jfif.ts';
+import { checkDimensions } from '../../limits.ts';
 import { bilevelRaster, type FlatRaster, type IndexedRaster, type Raster } from '../../raster/raster.ts';
 import type { Resolution, ToneRaster } from '../../raster/raster.ts';
 import { decodeT4 } from '../../t4/decode.ts';
@@ -31,7 +32,10 @@ export function codeIndexed({ width, height, data, palette }: IndexedRaster): Pd
 function decodeIndexed(image: PdfImage, colours: Uint8Array, dpi: Resolution): IndexedRaster {
   const { width, height, data, bitsPerComponent: bits } = image;
   const stride = Math.ceil((width * bits) / 8);
+  checkDimensions(width, height);
   const rows = unzlibSync(data);
+  if (rows.length !== stride * height)
+    throw new HuefaxError('corrupt', 'a picture in the PDF is not of its stated size');
   const indices = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0, bit = 0; x < width; x++, bit += bits) {

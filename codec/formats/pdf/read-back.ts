@@ -4,6 +4,7 @@ import { srgbToLab } from '../../colour/lab.ts';
 import { HuefaxError } from '../../errors.ts';
 import { drawBitmap } from '../../jbig2/bitmaps.ts';
 import { openJbig2Globals, type Jbig2Globals } from '../../jbig2/decode.ts';
+import { checkDimensions } from '../../limits.ts';
 import { createBitmap, type Bitmap } from '../../raster/bitmap.ts';
 import type { FlatRaster, LayerPicture, Overlay, Paint, Raster, Resolution } from '../../raster/raster.ts';
 import type { WrittenPage } from '../container.ts';
@@ -16,6 +17,19 @@ type Decoder = (stream: PDFRawStream, dpi: Resolution) => FlatRaster;
 
 const entryOf = ({ dict }: PDFRawStream, key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
 
+/** pdf-lib and fflate meet damage with errors of their own, of any class. */
+function asDamage(error: unknown): never {
+  throw error instanceof HuefaxError ? error : new HuefaxError('corrupt', 'the PDF is not as Huefax wrote it');
+}
+
+function guarded<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    return asDamage(error);
+  }
+}
+
 function asStream(object: PDFObject | undefined, what: string): PDFRawStream {
   if (object instanceof PDFRawStream) return object;
   throw new HuefaxError('corrupt', `a page of the PDF has no ${what}`);
@@ -27,7 +41,8 @@ function imageOf(stream: PDFRawStream): PdfImage {
   const filter = entryOf(stream, 'Filter');
   const codings = Object.keys(FILTERS) as (keyof typeof FILTERS)[];
   const coding = codings.find((name) => filter === PDFName.of(FILTERS[name]));
-  if (coding === undefined) throw new HuefaxError('corrupt', `a picture in the PDF has the filter ${String(filter)}`);
+  if (coding === undefined)
+    throw new HuefaxError('corrupt', 'a picture in the PDF has a filter that Huefax does not write');
   return {
     width: number('Width'),
     height: number('Height'),
@@ -53,6 +68,7 @@ function createDecoder(): Decoder {
 
 function decodePage(content: Content, imageNamed: (name: string) => PDFRawStream, decode: Decoder): Raster {
   const { width, height, dpi, runs } = content;
+  checkDimensions(width, height);
   if (runs[0].images.at(0)?.name === WHOLE_PAGE) return decode(imageNamed(WHOLE_PAGE), dpi);
   let background: Paint = { colour: WHITE, pictures: [] };
   const overlays: Overlay[] = [];
@@ -83,12 +99,17 @@ function readPage(page: PDFPage, decode: Decoder): WrittenPage {
   const content = readContent(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''), page.getSize());
   const images = page.node.Resources()?.lookup(PDFName.XObject, PDFDict);
   const imageNamed = (name: string): PDFRawStream => asStream(images?.lookup(PDFName.of(name)), 'picture');
-  return { dpi: content.dpi, decode: () => ({ raster: decodePage(content, imageNamed, decode), repairedLines: 0 }) };
+  return {
+    dpi: content.dpi,
+    decode: () => ({ raster: guarded(() => decodePage(content, imageNamed, decode)), repairedLines: 0 }),
+  };
 }
 
 /** Takes apart a PDF that `pdfWriter` made, so that it can be checked. Other PDFs need a renderer. */
 export async function readBackPdf(file: Uint8Array): Promise<WrittenPage[]> {
-  const document = await PDFDocument.load(file, { updateMetadata: false, parseSpeed: ParseSpeeds.Fastest });
+  // Unless told to throw, pdf-lib prints a warning for each object that it cannot parse.
+  const options = { updateMetadata: false, throwOnInvalidObject: true, parseSpeed: ParseSpeeds.Fastest };
+  const document = await PDFDocument.load(file, options).catch(asDamage);
   const decode = createDecoder();
-  return document.getPages().map((page) => readPage(page, decode));
+  return guarded(() => document.getPages().map((page) => readPage(page, decode)));
 }
