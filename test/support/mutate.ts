@@ -75,19 +75,19 @@ const WORDS = ['', '__proto__', 'constructor', 'toString', '../x', '%', '%zz', '
 const MARKS = [...'<>&"\'\\/[](){}:;,=|@#+-. \t\n'];
 
 function changeText(text: string, random: Random) {
-  const swap = (pattern: RegExp, replace: (old: string, others: string[]) => string) => {
+  const swap = (pattern: RegExp, replace: (old: string, other: string) => string) => {
     const found = [...text.matchAll(pattern)];
     if (found.length === 0) return text;
     const { index, 0: old } = pick(random, found);
-    return text.slice(0, index) + replace(old, found.map(String)) + text.slice(index + old.length);
+    return text.slice(0, index) + replace(old, pick(random, found)[0]) + text.slice(index + old.length);
   };
   return pick(random, [
     () => swap(/\d+/g, () => pick(random, NUMBERS)),
-    () => swap(/\w+/g, (_, others) => pick(random, random() < 0.5 ? WORDS : others)),
+    () => swap(/\w+/g, (_, other) => (random() < 0.5 ? pick(random, WORDS) : other)),
     () => swap(/\W/g, (old) => pick(random, ['', old + old, ...MARKS])),
-    () => swap(/.*\n|<[^<>]*>/g, (old, others) => pick(random, ['', old + old, pick(random, others)])),
+    () => swap(/.*\n|<[^<>]*>/g, (old, other) => pick(random, ['', old + old, other])),
     // A long run finds patterns that take quadratic time, and recursion without a bound.
-    () => swap(/\W|\w+|<[^<>]*>/g, (old) => old.repeat(Math.ceil(pick(random, [20, 300, 20_000]) / old.length))),
+    () => swap(/\W|\w+|<[^<>]*>/g, (old) => old.repeat(Math.ceil((20 + random() ** 8 * 50_000) / old.length))),
     () => changeOnce(Buffer.from(text, 'latin1'), random).toString('latin1'),
   ])();
 }

@@ -7,10 +7,11 @@ import { tiffWriter } from '../../../codec/formats/tiff/write.ts';
 import { createBitmap } from '../../../codec/raster/bitmap.ts';
 import { bilevelRaster, FINE_DPI } from '../../../codec/raster/raster.ts';
 import { encodeT4 } from '../../../codec/t4/encode.ts';
+import { readMutations } from '../../support/mutate.ts';
 import { JBIGKIT_DATA, needs, run, shared } from '../../support/outside.ts';
 import { ccittPage, fingerprint, parseNetpbm, randomBitmap, seededRandom, toPbm } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { errorCode, expectToSurviveMutation } from '../t4/support.ts';
+import { errorCode } from '../t4/support.ts';
 
 const pixelsOf = (data: Uint8Array) => {
   const { raster } = readG3(data).pages[0].decode();
@@ -118,7 +119,7 @@ test('a file cut inside a row is truncated, and a mutated one does no harm', () 
   const data = encodeT4(randomBitmap(1728, 40, 7), { coding: 'mr' });
   const inRow = data.findIndex((_, i) => i > data.length / 2 && data.subarray(i - 4, i + 4).every((near) => near > 15));
   expect(errorCode(() => readG3(data.subarray(0, inRow)))).toBe('truncated');
-  expectToSurviveMutation(encodeT4(randomBitmap(90, 6, 7), { coding: 'mr' }), 300, (copy) => readG3(copy).structure());
+  readMutations(encodeT4(randomBitmap(90, 6, 7), { coding: 'mr' }), 300, (copy) => readG3(copy).structure());
 });
 
 test('the writer takes one black-and-white page', () => {

@@ -1,27 +1,8 @@
 import { expect, test } from 'vitest';
-import { reverseBitOrder } from '../../../codec/bytes/bytes.ts';
 import { isSff, readSff } from '../../../codec/formats/sff.ts';
-import { bytesOf, drawingOf, errorCode, expectToSurviveMutation } from '../t4/support.ts';
-
-const HEADER = [...Buffer.from('Sfff'), 1, 0, 0, 0, 0, 0, 20, 0, ...new Array(8).fill(0)];
-const pageHeader = (fine: number) => [254, 16, fine, 0, 0, 0, 8, 0, ...new Array(10).fill(0)];
-const codes = (bits: string) => [...reverseBitOrder(bytesOf(bits))];
-
-const FILE = Uint8Array.from(
-  [
-    HEADER,
-    pageHeader(1),
-    [2, ...codes('00110101 11 1110')],
-    [255, 0], // a row that the card lost
-    [218], // two white rows
-    [255, 3, 254, 0, 7], // a note
-    [0, 1, 0, ...codes('1110 11')], // the long form
-    [1, ...codes('0111 11')], // too short
-    pageHeader(0),
-    [1, ...codes('1011 011')],
-    [254, 0],
-  ].flat(),
-);
+import { readMutations } from '../../support/mutate.ts';
+import { drawingOf, errorCode } from '../t4/support.ts';
+import { SFF_FILE as FILE } from './sff-file.ts';
 
 const decodeAll = (data: Uint8Array) => readSff(data).pages.map((page) => page.decode());
 
@@ -46,5 +27,5 @@ test('cut anywhere it is truncated', () => {
 });
 
 test('mutated it gives a result or a HuefaxError', () => {
-  expectToSurviveMutation(FILE, 1000, decodeAll);
+  readMutations(FILE, 1000, decodeAll);
 });

@@ -9,8 +9,9 @@ import { readJbigLayout } from '../../../codec/jbig/layout.ts';
 import { QmEncoder } from '../../../codec/jbig/qm-encoder.ts';
 import { createContexts } from '../../../codec/jbig/qm-table.ts';
 import { createBitmap, getPixel, invertInPlace, packBitmap } from '../../../codec/raster/bitmap.ts';
+import { readMutations } from '../../support/mutate.ts';
 import { fingerprint, randomBitmap, seededRandom } from '../../support/pictures.ts';
-import { errorOf, hex, joined, mutate, screenedBitmap, spliced, u32 } from './support.ts';
+import { errorOf, hex, joined, screenedBitmap, spliced, u32 } from './support.ts';
 
 const movesIn = (data: Uint8Array) => readJbigLayout(data).segments.filter((segment) => segment.kind === 'atmove');
 const side = fc.integer({ min: 1, max: 70 });
@@ -161,7 +162,7 @@ describe('decodeJbig', () => {
   });
 
   it('meets damage with a picture or an error of its own', () => {
-    const { read, refused } = mutate(busy, 1500, decodeJbig, checkT85);
+    const { read, refused } = readMutations(busy, 1500, decodeJbig, checkT85);
     expect(Math.min(read - 1500, refused)).toBeGreaterThan(100);
   });
 });

@@ -24,29 +24,6 @@ export function errorOf(action: () => unknown) {
   return expect.unreachable('nothing was thrown');
 }
 
-/** Gives each reader copies with a few bytes changed. Returns how many it read and how many it refused. */
-export function mutate(data: Uint8Array, copies: number, ...readers: ((data: Uint8Array) => unknown)[]) {
-  const random = seededRandom(data.length);
-  const pick = (count: number) => Math.floor(random() * count);
-  const outcomes = { read: 0, refused: 0 };
-  for (let i = 0; i < copies; i++) {
-    const copy = data.slice();
-    for (let changes = 1 + pick(3); changes > 0; changes--) {
-      copy[pick(copy.length)] = [0, 0xff, pick(8), pick(256)][pick(4)];
-    }
-    for (const read of readers) {
-      try {
-        read(copy);
-        outcomes.read++;
-      } catch (error) {
-        if (!(error instanceof HuefaxError)) throw error;
-        outcomes.refused++;
-      }
-    }
-  }
-  return outcomes;
-}
-
 /** Smooth shading through a screen of thresholds that repeats every `period` pixels. */
 export function screenedBitmap(width: number, height: number, period: number) {
   const random = seededRandom(period);

@@ -9,6 +9,7 @@ import { segmentsOf } from '../../../codec/jpeg/segments.ts';
 import { jpegStructure } from '../../../codec/jpeg/structure.ts';
 import { toLab } from '../../../codec/raster/to-lab.ts';
 import { toTone } from '../../../codec/raster/to-srgb.ts';
+import { mutatedBytes } from '../../support/mutate.ts';
 import { needs } from '../../support/outside.ts';
 import { seededRandom } from '../../support/pictures.ts';
 import { afterSoi, busyPicture, bytesOfSegment, cjpeg, DPI, errorBetween, hex, joined, ourPlanes } from './support.ts';
@@ -102,10 +103,14 @@ describe('damage', () => {
     expect(error?.message).toBe(`the coded picture has RST1 where RST0 is due (at byte ${firstRestart})`);
   });
 
+  const asArithmetic = (data: Uint8Array) =>
+    data.map((byte, at) => (at === segmentIn(data, MARKER.SOF0).offset + 1 ? 0xc9 : byte));
+
   test.for([
     ['a height that the scan does not fill', patched(plain, MARKER.SOF0, 1, '0040'), 'truncated'],
     ['a height that leaves data over', patched(plain, MARKER.SOF0, 1, '0010'), 'corrupt'],
     ['a vast size that is merely claimed', patched(plain, MARKER.SOF0, 1, '4000 4000'), 'truncated'],
+    ['a vast size in a few arithmetic bytes', asArithmetic(patched(plain, MARKER.SOF0, 1, '4000 4000')), 'limit'],
     ['a size past the limits', patched(plain, MARKER.SOF0, 1, 'FFFF FFFF'), 'limit'],
   ] as const)('%s is refused', ([, data, code]) => {
     expect(refusalOf(() => decodeFaxJpeg(data))?.code).toBe(code);
@@ -119,13 +124,9 @@ describe('damage', () => {
       needs(context, 'jpeg');
       const original = afterSoi(richterEncode(small, args), bytesOfSegment(clean, MARKER.APP1));
       const random = seededRandom(original.length);
-      const below = (limit: number) => Math.floor(random() * limit);
       let refused = 0;
       for (let round = 0; round < 200; round++) {
-        const data = original.slice();
-        for (let changes = 1 + below(3); changes > 0; changes--) {
-          data[below(random() < 0.6 ? 300 : data.length)] = random() < 0.5 ? below(256) : below(5);
-        }
+        const data = mutatedBytes(original, random);
         const header = refusalOf(() => readFaxJpegHeader(data)) ? undefined : readFaxJpegHeader(data);
         // Arithmetic coding may rightly fill any size from a few bytes, which only takes time.
         if (header && header.width * header.height > 100_000) continue;

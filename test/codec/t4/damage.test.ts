@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { decodeT4 } from '../../../codec/t4/decode.ts';
 import { encodeT4 } from '../../../codec/t4/encode.ts';
+import { readMutations } from '../../support/mutate.ts';
 import { randomBitmap } from '../../support/pictures.ts';
-import { bytesOf, drawingOf, EOL, errorCode, expectToSurviveMutation } from './support.ts';
+import { bytesOf, drawingOf, EOL, errorCode } from './support.ts';
 
 const CODINGS = ['mh', 'mr', 'mmr'] as const;
 const RTC = EOL.repeat(6);
@@ -96,7 +97,7 @@ describe.for(CODINGS)('%s', (coding) => {
   });
 
   test('mutated gives a result or a HuefaxError', () => {
-    expectToSurviveMutation(data, 400, (copy) => {
+    readMutations(data, 400, (copy) => {
       errorCode(() => decodeT4(copy, { coding, width: 120 }));
       decodeT4(copy, { coding, width: 120, height: 30 });
     });

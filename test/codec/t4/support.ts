@@ -45,17 +45,3 @@ export function errorCode(action: () => unknown) {
     throw error;
   }
 }
-
-/** Mutated copies, with the bytes near the start hit most often, must each give a result or a HuefaxError. */
-export function expectToSurviveMutation(file: Uint8Array, count: number, read: (data: Uint8Array) => unknown) {
-  const random = seededRandom(file.length);
-  const outcomes = new Set<string>();
-  for (let i = 0; i < count; i++) {
-    const copy = Uint8Array.from(file);
-    for (let hits = 1 + (i % 4); hits > 0; hits--) {
-      copy[Math.floor(random() ** 2 * copy.length)] = random() < 0.3 ? 0 : Math.floor(random() * 256);
-    }
-    outcomes.add(errorCode(() => read(copy)));
-  }
-  expect(['none', 'truncated', 'corrupt', 'unsupported', 'limit']).toEqual(expect.arrayContaining([...outcomes]));
-}

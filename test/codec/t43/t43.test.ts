@@ -9,9 +9,10 @@ import { checkT43 } from '../../../codec/t43/check.ts';
 import { decodeT43 } from '../../../codec/t43/decode.ts';
 import { encodeT43 } from '../../../codec/t43/encode.ts';
 import { readT43Layout } from '../../../codec/t43/layout.ts';
+import { readMutations } from '../../support/mutate.ts';
 import { needs, run } from '../../support/outside.ts';
 import { fingerprint, parseNetpbm, sha256 } from '../../support/pictures.ts';
-import { errorOf, hex, joined, mutate, spliced } from '../jbig/support.ts';
+import { errorOf, hex, joined, spliced } from '../jbig/support.ts';
 import { anyPage, indexedPage, labPage, primariesPage, samplesOf } from './support.ts';
 
 const WIDE: LabSpace = {
@@ -187,7 +188,7 @@ describe('a damaged stream', () => {
 
   it('gives a picture or an error of our own', () => {
     for (const whole of [stream, encodeT43(labPage(9, 9, [3, 2, 2]), { interleave: 'plane' })]) {
-      const { read, refused } = mutate(whole, 600, decodeT43, checkT43, (data) => readT43(data).structure());
+      const { read, refused } = readMutations(whole, 600, decodeT43, checkT43, (data) => readT43(data).structure());
       expect(Math.min(read - 600, refused)).toBeGreaterThan(100);
     }
   });

@@ -11,7 +11,7 @@ import { isDocumentFile } from '../../../main/document/file/signature.ts';
 import { removeFiles, unpackDocument } from '../../../main/document/file/unpack.ts';
 import { adobeTableOf, gimpPaletteOf, parsePalette } from '../../../main/export/palette-file.ts';
 import { readAddressFile } from '../../../main/fax/address-book/read.ts';
-import { parseJson } from '../../../main/files/json.ts';
+import { parseJsonWithinLimits } from '../../../main/files/json.ts';
 import { openSource } from '../../../main/import/open.ts';
 import { stampJpeg, stampPng } from '../../../main/scan/stamp.ts';
 import { CARDS, GOOGLE_NEW, GOOGLE_OLD, OUTLOOK } from '../../main/fax/address-book/samples.ts';
@@ -98,7 +98,7 @@ const FORM = onePagePdf({
   ],
 });
 
-const documents = () => [1, 2].map((n) => readFileSync(join(ROOT, `test/main/document/version-${n}.huefax`)));
+export const documents = () => [1, 2].map((n) => readFileSync(join(ROOT, `test/main/document/version-${n}.huefax`)));
 const COLOURS = [
   { rgb: [0, 0, 0], name: 'Black' },
   { rgb: [200, 30, 40], name: 'Red' },
@@ -159,7 +159,7 @@ export const IMPORTS: Record<string, Target> = {
   'huefax-manifest': {
     samples: () => documents().map((file) => unzipSync(file)['document.json']),
     mutate: mutatedJson,
-    read: (data) => readManifest(parseJson(data)),
+    read: (data) => readManifest(parseJsonWithinLimits(data)),
     quick: 100,
   },
   palette: {

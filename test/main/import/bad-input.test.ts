@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { HuefaxError } from '../../../codec/errors.ts';
+import { mutatedBytes } from '../../support/mutate.ts';
 import { needs } from '../../support/outside.ts';
 import { seededRandom } from '../../support/pictures.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -69,11 +70,7 @@ describe.for(FORMATS)('%s', (format) => {
     needs(context, 'convert');
     const [file, random] = [sampleOf(format), seededRandom(format.length)];
     for (let round = 0; round < 15; round++) {
-      const damaged = Buffer.from(file);
-      // Mostly near the ends, where the headers are.
-      for (let i = 0; i < 3; i++)
-        damaged[Math.floor(random() ** 3 * file.length * (i === 2 ? -1 : 1) + file.length) % file.length] =
-          random() * 256;
+      const damaged = mutatedBytes(file, random);
       try {
         const source = await open(damaged);
         if (source.pages[0].width * source.pages[0].height > 4e6) continue;

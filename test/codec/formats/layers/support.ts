@@ -162,16 +162,3 @@ export function outcomeOf(attempt: () => unknown) {
     throw error;
   }
 }
-
-/** Copies with a few bytes changed. */
-export const mutationsOf = (file: Uint8Array) =>
-  fc
-    .array(fc.tuple(fc.noBias(fc.nat(file.length - 1)), fc.oneof(fc.nat(8), fc.nat(255))), {
-      minLength: 1,
-      maxLength: 3,
-    })
-    .map((changes) => {
-      const copy = Uint8Array.from(file);
-      for (const [at, value] of changes) copy[at] = value;
-      return copy;
-    });

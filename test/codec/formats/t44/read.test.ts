@@ -7,8 +7,9 @@ import { isT44, readT44 } from '../../../../codec/formats/t44/read.ts';
 import { COLOUR_DPI } from '../../../../codec/raster/raster.ts';
 import { toRgb } from '../../../../codec/raster/to-srgb.ts';
 import { encodeT43 } from '../../../../codec/t43/encode.ts';
+import { readMutations } from '../../../support/mutate.ts';
 import { needs, run } from '../../../support/outside.ts';
-import { mutationsOf, outcomeOf, samplePages } from '../layers/support.ts';
+import { outcomeOf, samplePages } from '../layers/support.ts';
 import { basicStripe, BLACK, bytes, END, jpeg, layer, NOTHING, read, segment, solid, start, u32 } from './support.ts';
 import { WHITE, write } from './support.ts';
 
@@ -139,13 +140,8 @@ describe('bad input', () => {
   });
 
   test.each([0, 1])('stream %i mutated gives a result or a HuefaxError', (index) => {
-    fc.assert(
-      fc.property(mutationsOf(files[index]), (file) => {
-        const uses = [() => read(file), () => readT44(file).structure(), () => checkT44(file)];
-        expect(uses.map(outcomeOf)).not.toContain('internal');
-      }),
-      { numRuns: 40 },
-    );
+    const { refused } = readMutations(files[index], 40, read, (file) => readT44(file).structure(), checkT44);
+    expect(refused).toBeGreaterThan(0);
   });
 
   test('thousands of inks, stripes or page-sized layers meet a limit', () => {

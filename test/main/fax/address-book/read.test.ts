@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { HuefaxError } from '../../../../codec/errors.ts';
 import { readAddressFile } from '../../../../main/fax/address-book/read.ts';
 import { parseFaxNumber } from '../../../../main/fax/numbers.ts';
+import { mutatedText } from '../../../support/mutate.ts';
 import { seededRandom } from '../../../support/pictures.ts';
 import { card, CARDS, GOOGLE_NEW, GOOGLE_OLD, OUTLOOK } from './samples.ts';
 
@@ -223,19 +224,12 @@ describe('a vCard', () => {
 
 it.each([OUTLOOK, GOOGLE_OLD, CARDS])('gives sound contacts or a HuefaxError for mutations of sample %#', (text) => {
   const random = seededRandom(Number(process.env.HUEFAX_SEED ?? 8));
-  const pick = (count) => Math.floor(random() * count);
-  const marks = Buffer.from('",;:=\\\r\n\t .\0\xff\xc3', 'latin1');
   let contacts = 0;
   for (let round = 0; round < 400; round++) {
-    const bytes = [...iconv.encode(text, round % 8 ? 'utf-8' : 'utf-16le')];
-    for (let edits = 1 + pick(6); edits > 0; edits--) {
-      const from = pick(bytes.length);
-      const added = [[], [marks[pick(marks.length)]], [pick(256)], bytes.slice(from, from + pick(40))][pick(4)];
-      bytes.splice(pick(bytes.length), pick(4), ...added);
-    }
+    const bytes = mutatedText(iconv.encode(text, round % 8 ? 'utf-8' : 'utf-16le'), random);
     let items = [];
     try {
-      ({ items } = read(Uint8Array.from(bytes)));
+      ({ items } = read(bytes));
     } catch (error) {
       if (!(error instanceof HuefaxError)) throw error;
     }

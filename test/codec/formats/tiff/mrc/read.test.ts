@@ -18,8 +18,9 @@ import { toRgb } from '../../../../../codec/raster/to-srgb.ts';
 import { turnRaster } from '../../../../../codec/raster/turn.ts';
 import { encodeT4 } from '../../../../../codec/t4/encode.ts';
 import { writeT45 } from '../../../../../codec/t45/write.ts';
+import { readMutations } from '../../../../support/mutate.ts';
 import { fingerprint } from '../../../../support/pictures.ts';
-import { asLayers, inksOf, layered, mutationsOf, outcomeOf, overlay, RED, samplePages } from '../../layers/support.ts';
+import { asLayers, inksOf, layered, outcomeOf, overlay, RED, samplePages } from '../../layers/support.ts';
 import { textPage, unlikeness } from '../../layers/support.ts';
 import { edit, write as writePlain } from '../support.ts';
 import { colourOnly, directoriesOf, jbig2Strip, read, rebuild, report, stripOf, write } from './support.ts';
@@ -198,12 +199,8 @@ describe('bad input', () => {
   });
 
   test.each(Object.entries(files))('%s mutated gives a result or a HuefaxError', (_, sound) => {
-    fc.assert(
-      fc.property(mutationsOf(sound), (file) => {
-        const uses = [() => decodeAll(file), () => readTiff(file).structure(), () => report(file)];
-        expect(uses.map(outcomeOf)).not.toContain('internal');
-      }),
-    );
+    const { refused } = readMutations(sound, 50, decodeAll, (file) => readTiff(file).structure(), report);
+    expect(refused).toBeGreaterThan(0);
   });
 
   test('thousands of colours, layers or strips meet a limit', () => {
