@@ -50,8 +50,9 @@ export function previewHandlers(parts: FaxParts): Pick<FaxHandlers, 'previewFax'
 
   async function pageOf({ pages: ids, at, cover }: Request, signal: AbortSignal): Promise<PageRecipe> {
     const pages = chosenPages(document, ids);
-    const page = (cover ? behindCover(pages) : pages).at(cover ? Math.max(0, at - 1) : at);
-    if (!page) throw new HuefaxError('usage', 'there is no such page');
+    const index = cover ? Math.max(0, at - 1) : at;
+    if (index >= pages.length) throw new HuefaxError('usage', 'there is no such page');
+    const page = (cover ? behindCover(pages) : pages)[index];
     if (!cover || at > 0) return page;
     const sheet = await sheets.get(JSON.stringify(page), signal, async () =>
       blankSheetFor(engine, page, await mkdtemp(join(workFolder, 'cover-'))),
