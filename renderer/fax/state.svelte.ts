@@ -166,7 +166,7 @@ export class Faxing {
     if (this.dialog === 'boxes' && this.box === box) return;
     if (tone === 'error') this.hasUnreadFailure = true;
     const notice: Notice = {
-      kind: tone === 'info' ? 'success' : tone,
+      kind: tone,
       title,
       lines,
       action: { label: `Open the ${box}`, run: () => this.showBox(box, id) },

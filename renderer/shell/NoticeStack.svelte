@@ -1,6 +1,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import Message from '../controls/Message.svelte';
+  import { isBadNews } from '../state/notices.svelte.ts';
   import { useStudio } from '../state/studio.svelte.ts';
 
   const { notices } = useStudio();
@@ -9,7 +10,7 @@
 <section aria-label="Messages" aria-live="polite">
   <p class="for-screen-readers">{notices.announcement}</p>
   {#each notices.shown as notice (notice)}
-    <div class="notice" role={notice.kind === 'success' ? undefined : 'alert'}>
+    <div class="notice" role={isBadNews(notice) ? 'alert' : undefined}>
       <Message kind={notice.kind}>
         <strong>{notice.title}</strong>
         <div class="lines">

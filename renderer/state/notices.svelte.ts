@@ -2,13 +2,15 @@ import { messageOf, wasCancelled } from '../client/client.ts';
 import { withFullStop } from '../text/format.ts';
 
 export interface Notice {
-  readonly kind: 'success' | 'warning' | 'error';
+  readonly kind: 'info' | 'success' | 'warning' | 'error';
   readonly title: string;
   readonly lines: readonly string[];
   readonly action?: { readonly label: string; readonly run: () => void };
 }
 
-const SUCCESS_SHOWN_MS = 8000;
+export const isBadNews = ({ kind }: Notice): boolean => kind === 'warning' || kind === 'error';
+
+const GOOD_NEWS_SHOWN_MS = 8000;
 const MOST_SHOWN = 3;
 
 /** Messages that float over the page. Bad news stays until it is dismissed. */
@@ -19,10 +21,10 @@ export class Notices {
 
   add(notice: Notice): void {
     const says = ({ title, lines }: Notice): string => [title, ...lines].join();
-    this.shown = [...this.shown.filter((old) => old.kind !== 'success' && says(old) !== says(notice)), notice].slice(
+    this.shown = [...this.shown.filter((old) => isBadNews(old) && says(old) !== says(notice)), notice].slice(
       -MOST_SHOWN,
     );
-    if (notice.kind === 'success') setTimeout(() => this.dismiss(notice), SUCCESS_SHOWN_MS);
+    if (!isBadNews(notice)) setTimeout(() => this.dismiss(notice), GOOD_NEWS_SHOWN_MS);
   }
 
   dismiss(notice: Notice): void {
