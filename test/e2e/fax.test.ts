@@ -1,14 +1,13 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Locator, Page } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
-import { CLI, huefax } from '../support/cli.ts';
+import { expect, test } from 'vitest';
+import { huefax } from '../support/cli.ts';
 import { randomBitmap, toPbm } from '../support/pictures.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startSmtp } from '../support/smtp.ts';
-import { eventually, launchElectron, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
+import { openInBrowser } from './browser.ts';
+import { eventually, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
 
 /** Making a page's colour forms takes ten seconds of a core, and this only ends a hang. */
 const CODING = { timeout: 280_000 };
@@ -108,28 +107,10 @@ test(
 
 test('in a browser, a route is set up and a contact is faxed by e-mail', async (context) => {
   const smtp = await startSmtp({ password: 'sesame' });
-  const [home, folder] = [quickHome(), scratchFolder()];
+  const folder = scratchFolder();
   writeFileSync(join(folder, 'note.pbm'), toPbm(randomBitmap(96, 48, 1)));
   writeFileSync(join(folder, 'contacts.csv'), 'Name,Fax\nOrders,202-555-0101\nStores,\n');
-  const server = spawn(process.execPath, [CLI, 'studio', '--browser', join(folder, 'note.pbm')], {
-    env: { ...process.env, HUEFAX_HOME: home },
-  });
-  const exit = once(server, 'exit');
-  onTestFinished(async () => void (server.kill(), await exit));
-  const [url] = /http:\S+/.exec(String(await once(server.stdout, 'data')));
-  writeFileSync(
-    join(folder, 'browser.cjs'),
-    `const { app, BrowserWindow, session } = require('electron');
-     app.setPath('userData', __dirname + '/profile');
-     app.whenReady().then(() => {
-       session.defaultSession.setSpellCheckerLanguages([]);
-       session.defaultSession.on('will-download', (_, item) => item.setSavePath(__dirname + '/' + item.getFilename()));
-       const window = new BrowserWindow({ width: 1024, height: 680, webPreferences: { spellcheck: false } });
-       window.webContents.on('will-prevent-unload', (event) => event.preventDefault());
-       window.loadURL(process.env.STUDIO_URL);
-     });`,
-  );
-  const { page } = await launchElectron(context, [join(folder, 'browser.cjs')], { STUDIO_URL: url });
+  const { page } = await openInBrowser(context, folder, [join(folder, 'note.pbm')]);
   page.on('dialog', () => {});
   const dialog = page.getByRole('dialog');
 

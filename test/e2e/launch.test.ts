@@ -1,54 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { hexOf } from '../main/colour/form.ts';
 import { pngOf } from '../main/compose/support.ts';
-import { needs, ROOT } from '../support/outside.ts';
+import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { openInBrowser, startCommand } from './browser.ts';
 import { display, electronBinary } from './display.ts';
 import { inkMarks } from './marks.ts';
-import { eventually, INKS, launchElectron, pageNames, quickHome, thumbnails, writeInkPdf } from './window.ts';
-
-/** Chromium with no preload, which saves downloads beside this script. */
-const PLAIN_BROWSER = `
-  const { app, BrowserWindow, session } = require('electron');
-  app.setPath('userData', __dirname + '/profile');
-  app.whenReady().then(() => {
-    session.defaultSession.setSpellCheckerLanguages([]);
-    session.defaultSession.on('will-download', (_, item) => item.setSavePath(__dirname + '/' + item.getFilename()));
-    const window = new BrowserWindow({ width: 1200, height: 800, webPreferences: { spellcheck: false } });
-    window.webContents.on('will-prevent-unload', (event) => event.preventDefault());
-    window.loadURL(process.env.STUDIO_URL);
-  });`;
-
-function startCommand(args: string[], env: Record<string, string>) {
-  const home = quickHome();
-  const child = spawn(process.execPath, [join(ROOT, 'out/main/cli.cjs'), 'studio', ...args], {
-    env: { ...process.env, HUEFAX_HOME: home, ...env },
-  });
-  const exit = once(child, 'exit');
-  onTestFinished(async () => {
-    child.kill();
-    await exit;
-  });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-  return {
-    home,
-    output: () => output,
-    async url() {
-      await eventually(() => output).toContain('\n');
-      return /http:\S+/.exec(output)[0];
-    },
-    async interrupt() {
-      child.kill('SIGINT');
-      expect(await exit).toEqual([0, null]);
-      expect(readdirSync(join(home, 'work'))).toEqual([]);
-    },
-  };
-}
+import { eventually, INKS, pageNames, thumbnails, writeInkPdf } from './window.ts';
 
 test.runIf(process.platform === 'linux').for([
   ['There is no display', '', undefined],
@@ -85,9 +45,7 @@ test.runIf(process.platform === 'linux')(
 test('in a browser, files come by upload and exports, palettes and documents go by download', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const command = startCommand(['--browser', await writeInkPdf(folder, 'Prüfung.pdf', ['red'])], {});
-  writeFileSync(join(folder, 'browser.cjs'), PLAIN_BROWSER);
-  const { page } = await launchElectron(context, [join(folder, 'browser.cjs')], { STUDIO_URL: await command.url() });
+  const { page, command } = await openInBrowser(context, folder, [await writeInkPdf(folder, 'Prüfung.pdf', ['red'])]);
   await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf']);
 
   const chooser = page.waitForEvent('filechooser');

@@ -1,16 +1,14 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas } from '@napi-rs/canvas';
 import type { Page } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
-import { CLI } from '../support/cli.ts';
+import { expect, test } from 'vitest';
 import { startEsclSimulator } from '../support/escl-simulator.ts';
 import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { openInBrowser } from './browser.ts';
 import { inkMarks } from './marks.ts';
-import { eventually, INKS, launchElectron, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
+import { eventually, INKS, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
 
 /** A4 at 100 dpi, with a frame of this ink in its top left quarter, or with nothing. */
 function sheet(ink?: keyof typeof INKS) {
@@ -90,22 +88,7 @@ test('in a browser, both sides are scanned by hand, and a blank back goes only w
     join(home, 'scanners.json'),
     JSON.stringify({ version: 1, added: [], trusted: [], profiles: [profile] }),
   );
-  const server = spawn(process.execPath, [CLI, 'studio', '--browser'], { env: { ...process.env, HUEFAX_HOME: home } });
-  const exit = once(server, 'exit');
-  onTestFinished(async () => void (server.kill(), await exit));
-  const [url] = /http:\S+/.exec(String(await once(server.stdout, 'data')));
-  writeFileSync(
-    join(home, 'browser.cjs'),
-    `const { app, BrowserWindow, session } = require('electron');
-     app.setPath('userData', __dirname + '/profile');
-     app.whenReady().then(() => {
-       session.defaultSession.setSpellCheckerLanguages([]);
-       const window = new BrowserWindow({ width: 1024, height: 680, webPreferences: { spellcheck: false } });
-       window.webContents.on('will-prevent-unload', (event) => event.preventDefault());
-       window.loadURL(process.env.STUDIO_URL);
-     });`,
-  );
-  const { page } = await launchElectron(context, [join(home, 'browser.cjs')], { STUDIO_URL: url });
+  const { page } = await openInBrowser(context, home, [], home);
   page.on('dialog', () => undefined);
 
   await page.locator('button[title*="Front office"]').click();
