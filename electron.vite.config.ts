@@ -1,15 +1,28 @@
+import { resolve } from 'node:path';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'electron-vite';
 
 // The oldest runtime that the tests drive is Electron 25.
 const NODE_TARGET = 'node18';
-const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: '[name]-[hash].cjs' } as const;
+const commonJs = {
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name]-[hash].cjs',
+  // Before Electron 28 only require() can load a package from the packaged app's archive.
+  dynamicImportInCjs: false,
+} as const;
+/** The notices of the packages that are bundled. */
+const license = { fileName: 'licences.md' };
 
 export default defineConfig({
   main: {
+    // fontkit's table of characters: the form for Node is a file beside its code, which a bundle would lose.
+    resolve: { alias: { '#binary-trie': resolve('node_modules/unicode-properties/binaryTrie.browser.js') } },
     build: {
       target: NODE_TARGET,
-      // It is published only as an ES module, which Node 18 cannot require.
+      license,
+      // This and the devDependencies are bundled: fast-png and fontkit are published only as ES modules, which Node 18
+      // cannot require, and loading zod's hundred files would take a quarter of a small conversion's time.
       externalizeDeps: { exclude: ['fast-png'] },
       rolldownOptions: {
         input: {
@@ -30,6 +43,7 @@ export default defineConfig({
     plugins: [svelte()],
     build: {
       target: 'chrome114',
+      license,
       rolldownOptions: { input: 'renderer/index.html', checks: { bundlerTimings: false } },
     },
   },

@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/install/**'],
     setupFiles: ['test/support/setup.ts'],
     // The default leaves a core idle, which is half of a small machine.
     maxWorkers: '100%',

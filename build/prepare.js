@@ -17,6 +17,12 @@ const SOURCES = [
   'package.json',
 ];
 
+// npm also runs this as the `prepare` script: to pack, to install from git, and after any install in the checkout.
+// The install below would so start it again, and `npm ci` is left to install alone.
+if (process.env.npm_lifecycle_event === 'prepare' && (process.env.HUEFAX_PREPARING || process.env.npm_command === 'ci'))
+  process.exit();
+process.env.HUEFAX_PREPARING = '1';
+
 /**
  * @param {string} path
  * @returns {string[]}
@@ -64,7 +70,9 @@ function whenChanged(stamp, inputs, work) {
 
 whenChanged('node_modules/.huefax-installed', ['package-lock.json'], () => {
   console.error('Installing…');
-  run('npm', ['install', '--include=dev', '--no-save', '--no-audit', '--no-fund', '--loglevel=error']);
+  // The npm that started this hands its own options down.
+  const here = ['--no-global', '--no-dry-run', '--include=dev', '--no-save'];
+  run('npm', ['install', ...here, '--no-audit', '--no-fund', '--loglevel=error']);
 });
 
 if (process.argv.includes('--force')) rmSync(join(ROOT, 'out/.built'), { force: true });

@@ -1,4 +1,4 @@
-import { BrowserWindow, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import type { PreferenceStore } from '../store/preferences.ts';
 import { BUILT } from '../studio/built.ts';
 import { placeWindow, SMALLEST } from './bounds.ts';
@@ -12,6 +12,8 @@ export function createWindow(preferences: PreferenceStore): BrowserWindow {
     minWidth: Math.min(SMALLEST.width, workArea.width),
     minHeight: Math.min(SMALLEST.height, workArea.height),
     title: 'Huefax',
+    // Elsewhere the program's own icon is used.
+    ...(process.platform === 'linux' && { icon: BUILT.icon }),
     show: false,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#262628' : '#f6f6f7',
     webPreferences: {
@@ -20,6 +22,7 @@ export function createWindow(preferences: PreferenceStore): BrowserWindow {
       contextIsolation: true,
       nodeIntegration: false,
       spellcheck: false,
+      devTools: !app.isPackaged,
     },
   });
   window.once('ready-to-show', () => {
