@@ -1,3 +1,4 @@
+import { ScanError } from '../../../native/scanner/scanner.ts';
 import type { Handlers } from '../../ipc/contract.ts';
 import { failureOf } from '../../ipc/dispatch.ts';
 import type { SCAN_CHANNELS, ScanProfiles } from '../../ipc/scan.ts';
@@ -28,16 +29,25 @@ export function startScanning(parts: HandlerParts): Scanning {
   const list = new LiveList(store);
   const runs = new ScanRuns(parts, scanners);
 
+  /** A SANE name may hold a path, so the renderer can only choose among those that were found, now or before. */
+  async function checkKnown(id: string): Promise<void> {
+    if (!id.startsWith('sane:') || list.watched.value.scanners.some((found) => found.id === id)) return;
+    if ((await profilesOf(store.read())).profiles.some(({ scanner }) => scanner.id === id)) return;
+    throw new ScanError('not-found', 'that scanner was not found; plug it in, and choose it from the list');
+  }
+
   const handlers: Scanning['handlers'] = {
     async searchScanners() {
       await list.search();
     },
     watchScanners: ({ after }, { signal }) => list.watched.after(after, signal),
     describeScanner: ({ id }, { signal }) =>
-      scanners.describe(id, signal).then(
-        (capabilities) => ({ offers: offersOf(capabilities) }),
-        async (error: unknown) => ({ trouble: await scanners.troubleOf(id, error) }),
-      ),
+      checkKnown(id)
+        .then(() => scanners.describe(id, signal))
+        .then(
+          (capabilities) => ({ offers: offersOf(capabilities) }),
+          async (error: unknown) => ({ trouble: await scanners.troubleOf(id, error) }),
+        ),
     async addScanner({ address }, { signal }) {
       const { id, fault } = await scanners.add(address, signal);
       if (fault) return { trouble: await scanners.troubleOf(id, fault) };
@@ -53,9 +63,10 @@ export function startScanning(parts: HandlerParts): Scanning {
       await store.trust(id, fingerprint);
     },
     scanProfiles: () => profilesOf(store.read()),
-    useScanProfile: ({ profile }) => profilesOf(store.use(profile)),
+    useScanProfile: ({ profile }) => checkKnown(profile.scanner.id).then(() => profilesOf(store.use(profile))),
     removeScanProfile: ({ name }) => profilesOf(store.removeProfile(name)),
-    beginScan(request) {
+    async beginScan(request) {
+      await checkKnown(request.profile.scanner.id);
       runs.begin(request);
     },
     async watchScan({ after, document: known }, { signal }) {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, onTestFinished, test } from 'vitest';
 import { createEngine } from '../../../main/engine/create.ts';
+import { CHANNELS } from '../../../main/ipc/contract.ts';
 import { openPreferences } from '../../../main/store/preferences.ts';
 import { createWorkFolder } from '../../../main/store/work-folder.ts';
 import { createBrowserHost } from '../../../main/studio/browser-host.ts';
@@ -89,6 +90,28 @@ test('only the right token, host and origin are answered', async () => {
   ]) {
     expect(await status(root + path)).toBe(404);
   }
+});
+
+test('no call reaches its handler with a wrong token, host or origin', async () => {
+  const reached: string[] = [];
+  const channels = Object.keys(CHANNELS);
+  const { url, send } = await serve(Object.fromEntries(channels.map((name) => [name, () => void reached.push(name)])));
+  const [root, { origin }] = [url.pathname, url];
+  const nearlyRoot = root.replace(/.\/$/, (end) => (end === 'A/' ? 'B/' : 'A/'));
+  const rebound = `rebound.invalid:${url.port}`;
+  for (const channel of channels) {
+    const status = async (start: string, headers: object) =>
+      (await send(`${start}call/${channel}`, headers, '{}')).status;
+    expect([
+      await status(nearlyRoot, { origin }),
+      await status(root, { host: rebound, origin: `http://${rebound}` }),
+      await status(root, { origin: 'http://other.invalid' }),
+      await status(root, {}),
+    ]).toEqual([403, 403, 403, 403]);
+  }
+  expect(reached).toEqual([]);
+  await send(`${root}call/cancelScan`, { origin }, '{}');
+  expect(reached).toEqual(['cancelScan']);
 });
 
 test('malformed calls are refused', async () => {
