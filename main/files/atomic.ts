@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { HuefaxError } from '../../codec/errors.ts';
 import { cannotWrite, systemCodeOf } from './io-error.ts';
@@ -69,6 +69,16 @@ export async function writeFileAtomically(path: string, data: Uint8Array | strin
     await staged.commit();
   } finally {
     await staged.discard();
+  }
+}
+
+/** For a new file of our own that need not outlast a power cut. A failure leaves no part of it. */
+export async function writeWholeFile(path: string, data: Uint8Array): Promise<void> {
+  try {
+    await writeFile(path, data);
+  } catch (error) {
+    await rm(path, { force: true }).catch(() => undefined);
+    throw cannotWrite(dirname(path), error);
   }
 }
 

@@ -18,6 +18,13 @@ export function systemCodeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** For a write that nobody explained. These codes come from no read. */
+export function asDiskError(error: unknown): HuefaxError | undefined {
+  const code = systemCodeOf(error) ?? '';
+  if (!['ENOSPC', 'EDQUOT', 'EROFS', 'EFBIG'].includes(code)) return undefined;
+  return cannotWrite((error as NodeJS.ErrnoException).path ?? 'a file', error);
+}
+
 export function cannotWrite(path: string, error: unknown): HuefaxError {
   if (error instanceof HuefaxError) return error;
   const cause = CAUSES[systemCodeOf(error) ?? ''] ?? (error instanceof Error ? error.message : String(error));

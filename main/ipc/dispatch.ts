@@ -1,8 +1,10 @@
 import { HuefaxError } from '../../codec/errors.ts';
+import { asDiskError } from '../files/io-error.ts';
 import { CHANNELS, type CallContext, type ChannelName, type Failure, type Handlers, type Reply } from './contract.ts';
 
 export function failureOf(error: unknown): Failure {
-  if (error instanceof HuefaxError) return { code: error.code, message: error.message };
+  const known = error instanceof HuefaxError ? error : asDiskError(error);
+  if (known) return { code: known.code, message: known.message };
   return { code: 'internal', message: error instanceof Error ? error.message : String(error) };
 }
 

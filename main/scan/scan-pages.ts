@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import { rm, writeFile } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { ScanError, type ScanCall, type ScannedImage, type Scanner } from '../../native/scanner/scanner.ts';
 import type { ScanRequest } from '../../native/scanner/scanner.ts';
 import type { Source } from '../document/document.ts';
 import type { Engine, PageRecipe } from '../engine/engine.ts';
-import { cannotWrite } from '../files/io-error.ts';
+import { asHuefaxError, withSecondTry } from '../engine/failure.ts';
+import { writeWholeFile } from '../files/atomic.ts';
 import { requestFor, type ScanWish } from './request.ts';
 import { mismatchOf } from './resolution.ts';
+import type { RawScan, SettledScan } from './settle.ts';
 
 /** One file of a scan, safe on disk. Only a PDF has more than one page. */
 export interface Arrival {
@@ -57,12 +59,27 @@ export async function scanPages(job: ScanJob): Promise<ScanOutcome> {
   let fault: ScanError | undefined;
   let settling = Promise.resolve();
 
+  /** Where the disk has no room for a second copy, the page stays as it came and the scan stops. */
+  async function filesOf(raw: RawScan): Promise<SettledScan[]> {
+    try {
+      return await withSecondTry(() => engine.run('settleScan', raw));
+    } catch (error) {
+      const { code, message } = asHuefaxError(error);
+      if (code !== 'io') throw error;
+      const { pages } = await engine.describe({ path: raw.path, name: 'the scan' });
+      fault ??= new ScanError('failed', message);
+      notes.add('A page is kept as the scanner sent it, so check its size.');
+      stop();
+      return [{ path: raw.path, resolutions: pages.map(() => ({ x: raw.set, y: raw.set })) }];
+    }
+  }
+
   // Not cancelled with the scan: a page that has come is kept.
   async function settle(path: string, image: Omit<ScannedImage, 'data'>, request: ScanRequest): Promise<void> {
     const raw = { path, set: image.dpi, area: image.area, fed: request.source !== 'flatbed' };
-    for (const settled of await engine.run('settleScan', raw)) {
+    for (const settled of await filesOf(raw)) {
       const file = { path: settled.path, name: `Scan ${number++}${extname(settled.path)}` };
-      const source = { file, ...(await engine.describe(file)) };
+      const source = { file, ...(await withSecondTry(() => engine.describe(file))) };
       const sides = settled.resolutions.map((dpi) => {
         const mismatch = mismatchOf(
           Number.parseFloat(wish.options?.resolution ?? '') || (wish.dpi ?? request.dpi),
@@ -86,7 +103,7 @@ export async function scanPages(job: ScanJob): Promise<ScanOutcome> {
       for await (const { data, ...image } of scanner.scan(request, call)) {
         // Numbered, so that the files sort in order if they are all that is left.
         const path = join(folder, `${String(arrived++).padStart(4, '0')}-${randomUUID()}`);
-        await writeFile(path, data).catch((error: unknown) => Promise.reject(cannotWrite(folder, error)));
+        await writeWholeFile(path, data);
         // The next page is asked for at once, since some devices give up a job that waits.
         settling = settling
           .then(() => settle(path, image, request))

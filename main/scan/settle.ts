@@ -1,8 +1,8 @@
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import { encodePng } from '../../codec/formats/png.ts';
 import type { Resolution } from '../../codec/raster/raster.ts';
 import type { ScanArea } from '../../native/scanner/scanner.ts';
-import { cannotWrite } from '../files/io-error.ts';
+import { writeWholeFile } from '../files/atomic.ts';
 import { openSource } from '../import/open.ts';
 import type { OpenSource } from '../import/source.ts';
 import { judgeResolution } from './resolution.ts';
@@ -28,7 +28,7 @@ const STAMPS: Readonly<Partial<Record<string, readonly [extension: string, stamp
 };
 
 async function store(path: string, data: Uint8Array, resolutions: readonly Resolution[]): Promise<SettledScan> {
-  await writeFile(path, data).catch((error: unknown) => Promise.reject(cannotWrite(path, error)));
+  await writeWholeFile(path, data);
   return { path, resolutions };
 }
 

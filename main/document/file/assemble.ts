@@ -1,6 +1,6 @@
 import { HuefaxError } from '../../../codec/errors.ts';
 import type { Engine } from '../../engine/engine.ts';
-import { asHuefaxError } from '../../engine/failure.ts';
+import { asHuefaxError, withSecondTry } from '../../engine/failure.ts';
 import type { ExportSettings } from '../../export/settings.ts';
 import { addSource, EMPTY_DOCUMENT, stringsIn, type Document, type Page, type Source } from '../document.ts';
 import type { Manifest } from './format.ts';
@@ -38,7 +38,7 @@ export async function openOriginal(
   if (condition === 'missing') return { problem: `${file.name} is missing from the document.` };
   let source: Source;
   try {
-    source = { file, ...(await engine.describe(file, { signal })) };
+    source = { file, ...(await withSecondTry(() => engine.describe(file, { signal }))) };
   } catch (error) {
     rethrowUnlessDamage(error);
     return { problem: `${asHuefaxError(error).message}.` };

@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { HuefaxError } from '../../../codec/errors.ts';
 import type { Engine, PageRecipe } from '../../engine/engine.ts';
+import { withSecondTry } from '../../engine/failure.ts';
 import type { Consignment } from '../routes/route.ts';
 import type { AgreedFormat, OutgoingPage } from '../t30/call.ts';
 import type { Job, StoredForm } from './job.ts';
@@ -18,7 +19,8 @@ function outgoingPage(engine: Engine, forms: readonly StoredForm[], pathOf: (fil
     const form = format.colour === 'bw' ? twin : (forms.find(({ coding }) => coding === format.coding) ?? twin);
     const fits = form.width === format.width && form.dpi.x === format.dpi.x && format.mostRows === undefined;
     if (form !== twin && fits) return readFile(pathOf(form.file));
-    return engine.run('recodeForLine', { page: recipeOfFile(pathOf(form.file), 'the page'), format });
+    const page = recipeOfFile(pathOf(form.file), 'the page');
+    return withSecondTry(() => engine.run('recodeForLine', { page, format }));
   }
   return { forms, code };
 }
