@@ -8,6 +8,7 @@ import { openPreferences } from '../store/preferences.ts';
 import { createWorkFolder } from '../store/work-folder.ts';
 import { WINDOW_READY } from '../studio/run-electron.ts';
 import { createStudio, type Studio } from '../studio/studio.ts';
+import { recoverFromCrashes } from './crash.ts';
 import { createDesktopHost } from './desktop-host.ts';
 import { askBeforeClosing, confirmLeavingFaxes, tellNotSaved } from './dialogs.ts';
 import { installMenu } from './menu.ts';
@@ -93,10 +94,7 @@ async function openStudio(): Promise<void> {
     if (!window.isDestroyed()) throw error;
   });
   if (window.isDestroyed()) return;
-  // The document lives in this process, so a page that crashed loses nothing.
-  window.webContents.on('render-process-gone', (_, { reason }) => {
-    if (reason !== 'clean-exit' && reason !== 'launch-failed' && !window.isDestroyed()) window.reload();
-  });
+  recoverFromCrashes(window);
   if (process.connected) process.send?.(WINDOW_READY);
 }
 

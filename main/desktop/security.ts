@@ -5,6 +5,7 @@ import { BUILT } from '../studio/built.ts';
 const SCHEME = 'huefax';
 /** A scheme of its own, since a file: page could read any file. */
 export const STUDIO_URL = `${SCHEME}://studio/`;
+const ELSEWHERE = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*', 'file://*/*'];
 
 /** Call before the app is ready. */
 export function confineRenderers(): void {
@@ -21,6 +22,10 @@ export function serveRenderer(): void {
   const { defaultSession } = session;
   defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   defaultSession.setPermissionCheckHandler(() => false);
+  defaultSession.setDevicePermissionHandler(() => false);
+  defaultSession.on('will-download', (event) => event.preventDefault());
+  // Behind the page's own policy. Scanners and fax servers are reached by Node, which this does not touch.
+  defaultSession.webRequest.onBeforeRequest({ urls: ELSEWHERE }, (_, answer) => answer({ cancel: true }));
   // The spelling checker would download its dictionaries.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.setSpellCheckerLanguages([]);
