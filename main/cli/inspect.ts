@@ -1,8 +1,5 @@
 import type { Command } from 'commander';
-import { HuefaxError } from '../../codec/errors.ts';
 import type { StructureNode } from '../../codec/formats/container.ts';
-import { HEADER_BYTES } from '../../codec/t45/model.ts';
-import { readT45Header } from '../../codec/t45/read.ts';
 import { isDocumentFile } from '../document/file/signature.ts';
 import { naming } from '../engine/failure.ts';
 import { assumedResolution } from '../export/layout.ts';
@@ -10,6 +7,11 @@ import { layoutRules, planExport } from '../export/plan.ts';
 import type { OpenSource } from '../import/source.ts';
 import { passwordOption } from './arguments.ts';
 import { countOf, dpiPair, printJson, printLine } from './output.ts';
+
+interface InspectFlags {
+  readonly password?: string;
+  readonly json?: boolean;
+}
 
 interface PageDescription {
   readonly width: number;
@@ -57,27 +59,11 @@ function printTree(nodes: readonly StructureNode[], indent = ''): void {
   }
 }
 
-/** The signature of any other format fails this, which spares reading the file twice. */
-function mayBeginT45(head: Uint8Array): boolean {
-  try {
-    readT45Header(head);
-    return true;
-  } catch (error) {
-    if (error instanceof HuefaxError) return false;
-    throw error;
-  }
-}
-
 /** A list of colour values, with no pages: only `inspect` has a use for one. Returns whether the file is that. */
-async function inspectBareT45(path: string, json = false): Promise<boolean> {
-  const { readHeadOfLarge, readSourceFile } = await import('../import/read-file.ts');
+async function inspectBareT45(path: string, data: Uint8Array, json = false): Promise<boolean> {
   const { isT45, t45Structure, t45ValueLists } = await import('../../codec/t45/inspect.ts');
   // T.45 has no signature, so a damaged stream is known only by its name.
-  const isNamedSo = /\.t45$/i.test(path);
-  const head = await readHeadOfLarge(path, HEADER_BYTES, HEADER_BYTES);
-  if (head && !isNamedSo && !mayBeginT45(head)) return false;
-  const data = await readSourceFile(path);
-  if (!isNamedSo && !isT45(data)) return false;
+  if (!isT45(data) && !/\.t45$/i.test(path)) return false;
   const structure = t45Structure(data);
   if (json) {
     console.log(JSON.stringify({ container: 't45', values: t45ValueLists(data), structure }));
@@ -88,20 +74,25 @@ async function inspectBareT45(path: string, json = false): Promise<boolean> {
   return true;
 }
 
-async function inspect(path: string, { password, json }: { password?: string; json?: boolean }): Promise<void> {
-  if (await naming(path, () => inspectBareT45(path, json))) return;
-  const { openSource } = await import('../import/open.ts');
-  const { container, pages, structure } = await naming(path, async () => {
-    const source = (await isDocumentFile(path))
-      ? await (await import('./inspect-document.ts')).openDocumentSource(path, password)
-      : await openSource({ path, name: path, password });
-    try {
-      return { container: source.container, pages: await describePages(source), structure: source.structure() };
-    } finally {
-      source.close();
-    }
-  });
-  if (json) {
+/** Reads the file once, so that it may be a pipe. Gives nothing where it was bare T.45, and has been printed. */
+async function openPages(path: string, { password, json }: InspectFlags): Promise<OpenSource | undefined> {
+  if (await isDocumentFile(path)) return (await import('./inspect-document.ts')).openDocumentSource(path, password);
+  const { openData, openIfLarge } = await import('../import/open.ts');
+  const large = await openIfLarge({ path, name: path, password });
+  if (large) return large;
+  const data = await (await import('../import/read-file.ts')).readSourceFile(path);
+  return (await inspectBareT45(path, data, json)) ? undefined : openData(data, password);
+}
+
+async function inspect(path: string, flags: InspectFlags): Promise<void> {
+  const source = await naming(path, () => openPages(path, flags));
+  if (!source) return;
+  const { container } = source;
+  const { pages, structure } = await naming(path, async () => ({
+    pages: await describePages(source),
+    structure: source.structure(),
+  })).finally(() => source.close());
+  if (flags.json) {
     printJson({ container, pages, structure });
     return;
   }

@@ -1,20 +1,21 @@
 import { hasBytes } from '../../codec/bytes/bytes.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import { findReader } from '../../codec/formats/readers.ts';
+import { isTiff } from '../../codec/formats/tiff/read.ts';
 import { bytesOnDisk } from './pdf/bytes.ts';
 import { openPdf } from './pdf/open-pdf.ts';
 import { findPictureFormat } from './pictures/formats.ts';
 import { picturePage } from './pictures/picture.ts';
 import { pnmPage } from './pictures/pnm.ts';
-import { openTiff } from './pictures/tiff.ts';
+import { openLargeTiff, openTiff } from './pictures/tiff.ts';
 import { readHeadOfLarge, readSourceFile } from './read-file.ts';
 import { sourceOf, type SampledPage } from './source-of.ts';
 import type { OpenSource, SourceFile } from './source.ts';
 
 /** Mail gateways and web servers leave headers before a PDF. Viewers look through 1 kB of them; some are longer. */
 const PDF_JUNK_BYTES = 16_384;
-/** A PDF larger than this is read as its pages need it, so that memory does not grow with the file. */
-const LARGE_PDF_BYTES = 2 ** 22;
+/** A PDF or TIFF larger than this is read as its pages need it, so that memory does not grow with the file. */
+const LARGE_FILE_BYTES = 2 ** 22;
 
 /** Junk before a PDF can pass for a fax format that has no signature. */
 function findPdfStart(data: Buffer): number | undefined {
@@ -33,13 +34,20 @@ function whatItIsInstead(data: Buffer): string {
   return 'this is not a picture, a PDF or a fax file that Huefax reads';
 }
 
-/** Opens a file of any kind that Huefax reads, recognised by its content. */
-export async function openSource({ path, password }: SourceFile): Promise<OpenSource> {
-  const head = await readHeadOfLarge(path, LARGE_PDF_BYTES, PDF_JUNK_BYTES);
-  const largeStart = head && findPdfStart(head);
-  if (largeStart !== undefined) return openPdf(bytesOnDisk(path, largeStart), password);
+/** Nothing unless the file is a large PDF or TIFF, which stays on the disk. */
+export async function openIfLarge({ path, password }: SourceFile): Promise<OpenSource | undefined> {
+  const head = await readHeadOfLarge(path, LARGE_FILE_BYTES, PDF_JUNK_BYTES);
+  if (head && isTiff(head)) return openLargeTiff(path);
+  const start = head && findPdfStart(head);
+  return start === undefined ? undefined : openPdf(bytesOnDisk(path, start), password);
+}
 
-  const data = await readSourceFile(path);
+/** Opens a file of any kind that Huefax reads, recognised by its content. */
+export async function openSource(file: SourceFile): Promise<OpenSource> {
+  return (await openIfLarge(file)) ?? openData(await readSourceFile(file.path), file.password);
+}
+
+export async function openData(data: Buffer, password?: string): Promise<OpenSource> {
   const reader = findReader(data);
   if (reader?.container === 'tiff') return openTiff(data);
 

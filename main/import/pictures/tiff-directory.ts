@@ -16,7 +16,7 @@ interface Patch {
 }
 
 function patched(file: TiffFile, patches: readonly Patch[], start: number, count: number): Uint8Array {
-  const bytes = new Uint8Array(file.data.subarray(start, start + count));
+  const bytes = new Uint8Array(file.bytes.subarray(start, start + count));
   for (const { offset, length, value } of patches) {
     for (let i = Math.max(0, start - offset); i < length && offset + i < start + bytes.length; i++) {
       bytes[offset + i - start] = Math.floor(value / 256 ** (file.littleEndian ? i : length - 1 - i));
@@ -27,7 +27,7 @@ function patched(file: TiffFile, patches: readonly Patch[], start: number, count
 
 function loadPatched(vips: VipsModule, file: TiffFile, patches: readonly Patch[]): Image {
   const options = { access: 'sequential', fail_on: 'error' };
-  if (file.data.length <= MAX_COPIED_BYTES)
+  if (file.bytes.length <= MAX_COPIED_BYTES)
     return vips.Image.tiffloadBuffer(patched(file, patches, 0, Infinity), options);
   const source = new vips.SourceCustom();
   let position = 0;
@@ -37,7 +37,7 @@ function loadPatched(vips: VipsModule, file: TiffFile, patches: readonly Patch[]
     return bytes;
   };
   source.onSeek = (offset: number | bigint, whence) =>
-    (position = Number(offset) + [0, position, file.data.length][whence]);
+    (position = Number(offset) + [0, position, file.bytes.length][whence]);
   return vips.Image.tiffloadSource(source, options);
 }
 

@@ -1,10 +1,12 @@
 import type { Rgb } from '../../../codec/colour/lab.ts';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { TiffFile, type Directory } from '../../../codec/formats/tiff/file.ts';
+import type { FileBytes } from '../../../codec/formats/tiff/file-bytes.ts';
 import { readImage } from '../../../codec/formats/tiff/image.ts';
 import { readTiff, type TiffPage } from '../../../codec/formats/tiff/read.ts';
 import { COMPRESSION, PHOTOMETRIC, TAG, valueOf } from '../../../codec/formats/tiff/tags.ts';
 import { once } from '../packages.ts';
+import { bytesOnDisk, pieceOf } from '../pdf/bytes.ts';
 import { sourceOf, type SampledPage } from '../source-of.ts';
 import type { OpenSource } from '../source.ts';
 import { colourOfTable } from './colour.ts';
@@ -46,9 +48,21 @@ function ordinaryPage(file: TiffFile, { directory: index, coding, colour, bytes 
 }
 
 /** Fax pages are decoded by the codec, and the others by libvips. */
-export function openTiff(data: Buffer): OpenSource {
+export function openTiff(data: FileBytes): OpenSource {
   const document = readTiff(data);
   const file = once(() => new TiffFile(data));
   const pages = document.pages.map((page) => (page.isFax ? page : ordinaryPage(file(), page)));
   return sourceOf('tiff', pages, () => document.structure());
+}
+
+/** The file stays open until the source is closed. */
+export function openLargeTiff(path: string): OpenSource {
+  const bytes = bytesOnDisk(path, 0);
+  try {
+    const source = openTiff({ length: bytes.length, subarray: (start, end) => pieceOf(bytes, start, end - start) });
+    return { ...source, close: () => bytes.close() };
+  } catch (error) {
+    bytes.close();
+    throw error;
+  }
 }

@@ -137,6 +137,12 @@ test('a damaged fax opens, with the count of lines repaired', (context) => {
   expect(huefax(folder, ['inspect', fax, '--json']).json().pages[0].repairedLines).toBeGreaterThan(0);
 });
 
+test.skipIf(process.platform === 'win32')('inspect reads its file once, so it takes a pipe', () => {
+  const script = 'cat "$0" | "$1" "$2" inspect /dev/stdin --json';
+  const printed = run('sh', ['-c', script, join(folderWithPages(), 'in.pbm'), process.execPath, CLI]);
+  expect(JSON.parse(Buffer.from(printed).toString()).pages).toHaveLength(3);
+});
+
 test.skipIf(process.platform === 'win32')('Ctrl-C leaves no partial output', async () => {
   const folder = folderWithPages();
   const args = ['convert', ...Array(300).fill('in.pbm'), '-o', 'x.tif', '--colour', 'palette'];
