@@ -6,12 +6,17 @@
   import PageMenu from './PageMenu.svelte';
 
   const PAGES_TYPE = 'application/x-huefax-pages';
+  /** Making hundreds of items in one go would stall the window. */
+  const ITEMS_A_TURN = 25;
 
   const studio = useStudio();
   const { pages } = studio;
   let list: HTMLElement | undefined = $state();
   /** The place, from 0 to the number of pages, that a drag is over. */
   let gap: number | undefined = $state();
+  /** How many pages may have an item so far. It grows until it is a turn ahead of the document. */
+  let room = $state(ITEMS_A_TURN);
+  const currentPlace = $derived(pages.currentIndex < room ? pages.currentIndex : -1);
   const currentId = $derived(`page-${pages.selection.current ?? ''}`);
 
   const itemOf = ({ target }: Event): HTMLElement | null =>
@@ -86,7 +91,13 @@
   }
 
   $effect(() => list?.focus());
-  $effect(() => list?.children.item(pages.currentIndex)?.scrollIntoView({ block: 'nearest' }));
+  $effect(() => list?.children.item(currentPlace)?.scrollIntoView({ block: 'nearest' }));
+  $effect(() => {
+    const wanted = pages.all.length + ITEMS_A_TURN;
+    if (room === wanted) return;
+    const turn = setTimeout(() => (room = Math.min(wanted, room + ITEMS_A_TURN)));
+    return () => clearTimeout(turn);
+  });
 </script>
 
 <nav aria-label="Document">
@@ -106,7 +117,7 @@
       ondragleave={() => (gap = undefined)}
       oncontextmenu={grab}
     >
-      {#each pages.all as page, index (page.id)}
+      {#each pages.all.slice(0, room) as page, index (page.id)}
         <PageItem {page} {index} drop={dropMark(index)} />
       {/each}
     </div>
