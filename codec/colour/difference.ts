@@ -3,13 +3,16 @@ import type { Lab } from './lab.ts';
 const RADIANS = Math.PI / 180;
 const cosine = (degrees: number): number => Math.cos(degrees * RADIANS);
 const hueOf = (a: number, b: number): number => (Math.atan2(b, a) / RADIANS + 360) % 360;
-const vividness = (chroma: number): number => Math.sqrt(chroma ** 7 / (chroma ** 7 + 25 ** 7));
+// Multiplied out: `**` and `Math.hypot` would be most of the time that measuring a page takes.
+const lengthOf = (a: number, b: number): number => Math.sqrt(a * a + b * b);
+const seventhPower = (x: number): number => x * x * x * x * x * x * x;
+const vividness = (chroma: number): number => Math.sqrt(seventhPower(chroma) / (seventhPower(chroma) + 25 ** 7));
 
 /** CIEDE2000: about 1 is the least difference that a person sees. */
 export function deltaE2000([l1, a1, b1]: Lab, [l2, a2, b2]: Lab): number {
-  const stretch = 1.5 - vividness((Math.hypot(a1, b1) + Math.hypot(a2, b2)) / 2) / 2;
-  const chroma1 = Math.hypot(a1 * stretch, b1);
-  const chroma2 = Math.hypot(a2 * stretch, b2);
+  const stretch = 1.5 - vividness((lengthOf(a1, b1) + lengthOf(a2, b2)) / 2) / 2;
+  const chroma1 = lengthOf(a1 * stretch, b1);
+  const chroma2 = lengthOf(a2 * stretch, b2);
   const hue1 = hueOf(a1 * stretch, b1);
   const hue2 = hueOf(a2 * stretch, b2);
   const hueStep = Math.abs(hue2 - hue1) <= 180 ? hue2 - hue1 : hue2 - hue1 - 360 * Math.sign(hue2 - hue1);

@@ -73,8 +73,12 @@ export function labToRelativeXyz([l, a, b]: Lab): Vector {
   return [inverseLabCurve(fy + a / 500), inverseLabCurve(fy), inverseLabCurve(fy - b / 200)];
 }
 
+/** The light of each whole sRGB value. */
+export const LIGHT: readonly number[] = Array.from({ length: 256 }, (_, value) => srgbToLinear(value));
+const lightOf = (value: number): number => (value === (value & 255) ? LIGHT[value] : srgbToLinear(value));
+
 export function srgbToLab([r, g, b]: Rgb): Lab {
-  return relativeXyzToLab(transform(TO_XYZ, [srgbToLinear(r), srgbToLinear(g), srgbToLinear(b)]));
+  return relativeXyzToLab(transform(TO_XYZ, [lightOf(r), lightOf(g), lightOf(b)]));
 }
 
 /** Colours that sRGB lacks are clipped. */

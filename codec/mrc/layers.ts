@@ -3,9 +3,9 @@ import { HuefaxError } from '../errors.ts';
 import type { Quality } from '../formats/options.ts';
 import { dilate } from '../page/filters.ts';
 import { reachOf } from '../page/grid.ts';
-import { asRgb } from '../page/planes.ts';
 import { packBitmap, unpackBitmap } from '../raster/bitmap.ts';
 import type { LayeredRaster, Overlay, Paint, Resolution, RgbRaster, Size, ToneRaster } from '../raster/raster.ts';
+import { toRgb } from '../raster/to-srgb.ts';
 import { indicesFrom } from '../simd/planes.ts';
 import { commonestColour, paintOf } from './paint/paint.ts';
 import { softenEdges } from './paint/soft-edges.ts';
@@ -104,7 +104,7 @@ export function layersOf(page: ToneRaster, separation: Separation, options: Laye
   const { quality = 'standard', foreground, pictures = true } = options;
   const { step, edgeBit } = PRICES[quality];
   const { inks } = separation;
-  const raster = asRgb(page);
+  const raster = toRgb(page);
   const reductions = reductionsFor(dpi, options.reductions);
   const paint = (source: RgbRaster, weights: Uint8Array): Paint =>
     pictures

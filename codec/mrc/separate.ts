@@ -1,7 +1,7 @@
 import type { Quality } from '../formats/options.ts';
 import { cellOfPixel } from '../page/grid.ts';
-import { asRgb } from '../page/planes.ts';
 import type { ToneRaster } from '../raster/raster.ts';
+import { toRgb } from '../raster/to-srgb.ts';
 import { findAreas } from './find/areas.ts';
 import { fillAt } from './find/blocks.ts';
 import { closeGaps } from './find/gaps.ts';
@@ -32,7 +32,7 @@ export function separatePage(raster: ToneRaster, options: SeparationOptions = {}
   const { quality = 'standard', regions = [] } = options;
   const { width, height } = raster;
   const prices = PRICES[quality];
-  const ground = findGround(asRgb(raster));
+  const ground = findGround(toRgb(raster));
   const strokes = findStrokes(ground);
   smoothMask(strokes, ground, prices.maskBit);
   const pieces = findPieces(ground, strokes);

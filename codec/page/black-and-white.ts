@@ -1,12 +1,13 @@
 import type { Lab } from '../colour/lab.ts';
 import { packBitmap } from '../raster/bitmap.ts';
 import { bilevelRaster, type BilevelRaster, type RgbRaster, type ToneRaster } from '../raster/raster.ts';
+import { toRgb } from '../raster/to-srgb.ts';
 import { analysePage, type MarkedRegion, type PageAnalysis } from './analyse.ts';
 import { ditherPictures } from './dither.ts';
 import type { Fill } from './fills.ts';
 import { open } from './filters.ts';
 import { cellOfPixel, reachOf } from './grid.ts';
-import { apart, asRgb } from './planes.ts';
+import { apart } from './planes.ts';
 import { GROUND, MARK, REVERSED } from './roles.ts';
 
 /** Two areas that print alike get a line between them from this CIELAB difference. */
@@ -98,7 +99,7 @@ function render(page: PageAnalysis): Uint8Array {
 
 /** Marks print black whatever their colour, paper prints white whatever its light, and only pictures are dithered. */
 export function toBlackAndWhite(raster: ToneRaster, regions: readonly MarkedRegion[] = []): BilevelRaster {
-  const rgb = asRgb(raster);
+  const rgb = toRgb(raster);
   const black = alreadyBlackAndWhite(rgb) ?? render(analysePage(rgb, regions));
   return bilevelRaster(packBitmap(black, raster.width, raster.height), raster.dpi);
 }

@@ -108,8 +108,8 @@ export function regionsOf(size: Size, members: Uint8Array, joined?: (to: number,
 
 /** The first `length` values. */
 export function listOf(values: Int32Array, length = values.length): number[] {
-  const list: number[] = [];
-  for (let i = 0; i < length; i++) list.push(values[i]);
+  const list = new Array<number>(length);
+  for (let i = 0; i < length; i++) list[i] = values[i];
   return list;
 }
 

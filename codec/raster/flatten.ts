@@ -53,9 +53,10 @@ function paintPicture(page: RgbRaster, mask: Bitmap | undefined, place: LayerPic
 }
 
 function paintColour({ width, height, data }: RgbRaster, mask: Bitmap | undefined, paint: Paint): void {
-  const [r, g, b] = labToSrgb(paint.colour);
+  const colour = labToSrgb(paint.colour);
+  const [r, g, b] = colour;
   if (!mask) {
-    const row = new Uint8Array(width * 3).map((_, at) => [r, g, b][at % 3]);
+    const row = new Uint8Array(width * 3).map((_, at) => colour[at % 3]);
     for (let y = 0; y < height; y++) data.set(row, y * row.length);
     return;
   }

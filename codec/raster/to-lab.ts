@@ -1,11 +1,10 @@
 import { whitePointOf } from '../colour/illuminant.ts';
-import { srgbToLab, srgbToLinear, srgbToRelativeXyz } from '../colour/lab.ts';
+import { LIGHT, srgbToLab, srgbToRelativeXyz } from '../colour/lab.ts';
 import { DEFAULT_LAB_SPACE, valueToSample, type LabSpace } from '../colour/t42.ts';
 import { eachStrip, kernels } from '../simd/scratch.ts';
 import { createSamples, type LabRaster, type Samples, type ToneRaster } from './raster.ts';
 import { toRgb } from './to-srgb.ts';
 
-const LIGHT = Array.from({ length: 256 }, (_, value) => srgbToLinear(value));
 /** L*, a* and b* are each a gain times a term of CIELAB's curves, plus an offset. */
 const COMPONENTS = [
   [116, -16],

@@ -8,6 +8,7 @@ import { flatten } from './flatten.ts';
 import type { GreyRaster, LabRaster, Primaries, Raster, RgbRaster, Samples, ToneRaster } from './raster.ts';
 
 const LIGHT_STEPS = 1 << 14;
+const GREYS = Array.from({ length: 256 }, (_, value): Rgb => [value, value, value]);
 let srgbOfLight: Uint8Array | undefined;
 
 /** The sRGB colour of each pixel value of a one-bit-a-primary picture. */
@@ -82,8 +83,7 @@ export function toTone(raster: Raster): ToneRaster {
 export function toRgb(raster: Raster): RgbRaster {
   const tone = toTone(raster);
   if (tone.kind === 'rgb') return tone;
-  const greys = Array.from({ length: 256 }, (_, value): Rgb => [value, value, value]);
-  return { ...tone, kind: 'rgb', data: lookUp(tone.data, greys) };
+  return { ...tone, kind: 'rgb', data: lookUp(tone.data, GREYS) };
 }
 
 export function toGrey(raster: Raster): GreyRaster {

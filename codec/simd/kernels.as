@@ -387,3 +387,7 @@ export function toLab(count: i32, rgb: i32, table: i32, l: i32, a: i32, b: i32):
 export function flipHighBits(count: i32, from: i32, to: i32): void {
   for (let i = 0; i < count; i += 16) v128.store(to + i, v128.xor(v128.load(from + i), i8x16.splat(-128)));
 }
+
+export function subtract(count: i32, from: i32, line: i32, to: i32): void {
+  for (let i = 0; i < count; i += 16) v128.store(to + i, i8x16.sub_sat_u(v128.load(from + i), v128.load(line + i)));
+}

@@ -34,6 +34,15 @@ export function weighDifferences(
   return plane;
 }
 
+/** In place, and no lower than 0. */
+export function subtractFromRows(rows: Uint8Array, line: Uint8Array): void {
+  const [from, to, subtracted] = reserve(rows.length, rows.length, line.length);
+  put(from, rows);
+  put(subtracted, line);
+  for (let at = 0; at < rows.length; at += line.length) kernels().subtract(line.length, from + at, subtracted, to + at);
+  take(to, rows);
+}
+
 export function squaredError(one: Uint8Array, other: Uint8Array): number {
   let sum = 0;
   eachStrip(one.length, { inputs: [one, other], outputs: [] }, (count, first, second) => {

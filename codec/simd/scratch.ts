@@ -18,6 +18,7 @@ type KernelName =
   | 'split'
   | 'squaredError'
   | 'stretch'
+  | 'subtract'
   | 'summarise'
   | 'toLab'
   | 'weigh'

@@ -1,4 +1,5 @@
 import type { CodedPage } from '../../codec/formats/container.ts';
+import type { CodedLayers } from '../../codec/formats/layers/model.ts';
 import {
   measureFidelity,
   referenceOf,
@@ -6,10 +7,9 @@ import {
   whyOutOfBounds,
   type Reference,
 } from '../../codec/mrc/fidelity.ts';
-import { padTone } from '../../codec/raster/pad.ts';
-import type { LayeredRaster, ToneRaster } from '../../codec/raster/raster.ts';
+import type { LayeredRaster, Raster } from '../../codec/raster/raster.ts';
 import { toTone } from '../../codec/raster/to-srgb.ts';
-import { bringsColour } from '../colour/edits.ts';
+import { bringsColour } from '../colour/edit-facts.ts';
 import { hasColouredMarks } from '../compose/draw-marks.ts';
 import type { Choice, Trial } from '../engine/engine.ts';
 import { codeAlone, finishPage, writeAndRead, type FinishedPage } from './code-page.ts';
@@ -17,6 +17,8 @@ import { estimateIndexedPrint, estimateJpeg } from './estimates.ts';
 import { bestWayFor, type ExportPlan, type Way } from './plan.ts';
 import type { RenderedPage } from './render.ts';
 import { makeSheet, type Sheet } from './sheet.ts';
+import { asShown } from './verify.ts';
+import { wholeSheetOf } from './whole.ts';
 
 /** The page in black and white where that is faithful to it, and otherwise why it is not. */
 export async function blackOnWhite(
@@ -65,12 +67,28 @@ async function attempt(page: RenderedPage, plan: ExportPlan, way: Way): Promise<
 const hasFewFlatInks = ({ overlays }: LayeredRaster): boolean =>
   overlays.length <= FEW_OVERLAYS && overlays.every(({ paint }) => paint.pictures.length === 0);
 
+interface Contest {
+  readonly page: RenderedPage;
+  readonly plan: ExportPlan;
+  readonly faultOf: (raster: Raster) => string | undefined;
+}
+
+/** An indexed picture holds the same print as tags, and their background too unless the page can do without it. */
+async function leastAsIndexed({ coded, bytes }: Attempt, layers: LayeredRaster, contest: Contest): Promise<number> {
+  const print = ESTIMATE_TRUSTED * (await estimateIndexedPrint(layers, contest.plan));
+  const background = (coded as CodedLayers).layers.find(({ name }) => name === 'background')?.bytes ?? 0;
+  if (print > bytes || background === 0) return print;
+  const bare = { ...layers, background: { ...layers.background, pictures: [] } };
+  return contest.faultOf(bare) === undefined ? print : print + background;
+}
+
 /** The other codings, each with the least that it could take, as far as the page in tags shows that. */
-async function rivalsOf(tags: Attempt, page: RenderedPage, whole: ToneRaster, plan: ExportPlan): Promise<Prospect[]> {
+async function rivalsOf(tags: Attempt, contest: Contest): Promise<Prospect[]> {
+  const { page, plan } = contest;
   const layers = tags.sheet.raster.kind === 'layered' ? tags.sheet.raster : undefined;
   // At the finest, tags spend bytes on soft edges, which MRC does not.
   const isFlat = layers !== undefined && !tags.isFinest && hasFewFlatInks(layers);
-  const jpegBytes = await estimateJpeg(page, whole, plan);
+  const jpegBytes = await estimateJpeg(page, plan);
   const rivals: Prospect[] = [
     { way: MRC, bytes: isFlat ? tags.bytes : 0, unmade: { why: 'flat inks serve, and a picture of them costs more' } },
     { way: JPEG, bytes: jpegBytes * ESTIMATE_TRUSTED, unmade: { bytes: jpegBytes, why: 'it is larger, by estimate' } },
@@ -78,8 +96,8 @@ async function rivalsOf(tags: Attempt, page: RenderedPage, whole: ToneRaster, pl
   if (plan.colour !== undefined) return rivals;
   const way = bestWayFor(plan, 'palette');
   // T.43 codes print about as well as tags do, so only making it can tell.
-  const print = layers && way.coding === 'indexed' ? await estimateIndexedPrint(layers, plan) : 0;
-  return [...rivals, { way, bytes: print * ESTIMATE_TRUSTED, unmade: { why: 'its print alone would be larger' } }];
+  const bytes = layers && way.coding === 'indexed' ? await leastAsIndexed(tags, layers, contest) : 0;
+  return [...rivals, { way, bytes, unmade: { why: 'a sample shows that it would be larger' } }];
 }
 
 const passedOver = (other: Attempt | Prospect): Trial =>
@@ -90,8 +108,9 @@ const passedOver = (other: Attempt | Prospect): Trial =>
 /** The smallest coding that stays within the bounds of the quality. Black and white wins outright where it passes. */
 export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promise<FinishedPage | Sheet> {
   const { quality = 'standard' } = plan.settings;
-  const whole = padTone(toTone(page.content), page.layout.sheet);
-  const original = referenceOf(whole);
+  const original = referenceOf(wholeSheetOf(page));
+  const faultOf = (raster: Raster): string | undefined =>
+    whyOutOfBounds(measureFidelity(original, asShown(raster)), quality);
   const rejected: Trial[] = [];
   const because = (reason: string): Choice => ({ reason, rejected });
 
@@ -103,7 +122,7 @@ export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promis
 
   const finest: ExportPlan = { ...plan, settings: { ...plan.settings, quality: 'high', subsampling: '1:1:1' } };
   const tags = await attempt(page, plan, TAGS);
-  const trials: (Attempt | Prospect)[] = [tags, ...(await rivalsOf(tags, page, whole, plan))];
+  const trials: (Attempt | Prospect)[] = [tags, ...(await rivalsOf(tags, { page, plan, faultOf }))];
   while (trials.length > 0) {
     const [next] = trials.sort((a, b) => a.bytes - b.bytes).splice(0, 1);
     if ('way' in next) {
@@ -112,7 +131,7 @@ export async function chooseCoding(page: RenderedPage, plan: ExportPlan): Promis
     }
     const { sheet, coded, bytes, isFinest } = next;
     const { raster } = (await writeAndRead(coded, plan)).decode();
-    const why = whyOutOfBounds(measureFidelity(original, toTone(raster)), quality);
+    const why = faultOf(raster);
     if (why === undefined) {
       rejected.push(...trials.map(passedOver));
       const choice = because(`it is the smallest within the bounds of ${quality} quality`);

@@ -1,11 +1,12 @@
 /** What a coding would cost, from a part of the page: enough to pass over one that cannot win. */
 import { MOST_PDF_COLOURS } from '../../codec/formats/pdf/images.ts';
 import { unpackBitmap } from '../../codec/raster/bitmap.ts';
-import type { LayeredRaster, ToneRaster } from '../../codec/raster/raster.ts';
+import type { LayeredRaster } from '../../codec/raster/raster.ts';
 import { codeAlone } from './code-page.ts';
 import type { ExportPlan } from './plan.ts';
 import type { RenderedPage } from './render.ts';
 import { makeSheet } from './sheet.ts';
+import { wholeSheetOf } from './whole.ts';
 
 /** A whole number of JPEG's blocks. */
 const BAND_ROWS = 16;
@@ -24,8 +25,8 @@ function bandsOf(data: Uint8Array, height: number): { data: Uint8Array; height: 
   return { data: bands, height: BANDS * BAND_ROWS };
 }
 
-/** `whole` is the page on its sheet. */
-export async function estimateJpeg(page: RenderedPage, whole: ToneRaster, plan: ExportPlan): Promise<number> {
+export async function estimateJpeg(page: RenderedPage, plan: ExportPlan): Promise<number> {
+  const whole = wholeSheetOf(page);
   const content = { ...whole, ...bandsOf(whole.data, whole.height) };
   const sample = { ...page, content, layout: { ...page.layout, content, sheet: content } };
   const { bytes } = await codeAlone(await makeSheet(sample, plan, { coding: 'jpeg', colour: 'full' }), plan);

@@ -4,13 +4,14 @@ import { allowedReductions } from '../../codec/formats/layers/reductions.ts';
 import { layersOf } from '../../codec/mrc/layers.ts';
 import type { Separation } from '../../codec/mrc/separation.ts';
 import { layersOfPalette } from '../../codec/raster/palette-layers.ts';
-import { padTone, sameSize } from '../../codec/raster/pad.ts';
+import { sameSize } from '../../codec/raster/pad.ts';
 import type { LayeredRaster } from '../../codec/raster/raster.ts';
 import { toRgb } from '../../codec/raster/to-srgb.ts';
 import { FEW_INKS, separateSheet } from '../colour/symbols.ts';
 import type { ColouredPage } from './coloured.ts';
 import type { ExportPlan, Way } from './plan.ts';
 import { reducePage } from './reduce.ts';
+import { wholeSheetOf } from './whole.ts';
 
 /** `auto` tries both kinds of layers on one page, and separating it is the slow part. */
 const separations = new WeakMap<ColouredPage, Separation>();
@@ -40,7 +41,7 @@ export function makeLayers(page: ColouredPage, plan: ExportPlan, way: Way): Laye
   if (!isMarked && content.kind === 'layered' && sameSize(content, layout.sheet) && fitsAsItIs(content, way, pictures))
     return content;
 
-  const sheet = toRgb(padTone(toRgb(content), layout.sheet));
+  const sheet = toRgb(wholeSheetOf(page));
   const exact = way.coding === 'tags' && !isMarked ? exactColours(sheet, FEW_INKS) : undefined;
   if (exact && (content.kind === 'indexed' || content.kind === 'bilevel' || isFlatArt(exact)))
     return layersOfPalette(exact);

@@ -8,7 +8,7 @@ import { createBitmap, type Bitmap } from '../../codec/raster/bitmap.ts';
 import { sameSize } from '../../codec/raster/pad.ts';
 import type { IndexedRaster, LayeredRaster, Raster, Resolution, ToneRaster } from '../../codec/raster/raster.ts';
 import { resampleByArea } from '../../codec/raster/resample.ts';
-import { toGrey, toRgb, toTone } from '../../codec/raster/to-srgb.ts';
+import { toGrey, toTone } from '../../codec/raster/to-srgb.ts';
 import { indicesFrom, squaredError } from '../../codec/simd/planes.ts';
 import { sameResolution } from './paper.ts';
 
@@ -16,6 +16,15 @@ import { sameResolution } from './paper.ts';
 export interface Expectation {
   readonly digest: string;
   readonly dpi: Resolution;
+}
+
+const shown = new WeakMap<Raster, ToneRaster>();
+
+/** A decoded page as it looks. Choosing, checking and digesting it all need that, so it is drawn once. */
+export function asShown(decoded: Raster): ToneRaster {
+  const tone = shown.get(decoded) ?? toTone(decoded);
+  shown.set(decoded, tone);
+  return tone;
 }
 
 /** A container may fill its table up with entries that no pixel uses. */
@@ -30,7 +39,7 @@ export function digestOf(raster: Raster): string {
   const hash = createHash('sha1').update(`${raster.kind} ${raster.width} ${raster.height}`);
   if (raster.kind === 'layered') {
     for (const { mask } of raster.overlays) hash.update(mask.data);
-    return hash.update(toRgb(raster).data).digest('hex');
+    return hash.update(asShown(raster).data).digest('hex');
   }
   if (raster.kind === 'lab') {
     hash.update(
@@ -100,7 +109,7 @@ export function verifyLikeness(meant: Raster, decoded: Raster): void {
   ) {
     throw verificationFailure('the mask did not decode to the same pixels');
   }
-  const [before, after] = [meant, decoded].map(toTone);
+  const [before, after] = [toTone(meant), asShown(decoded)];
   const cellsAfter = cellColours(after);
   if (
     cellColours(before).some((colour, i) => deltaE2000(colour, cellsAfter[i]) > LIKENESS.worstCellDeltaE) ||

@@ -2,9 +2,10 @@ import type { Quality } from '../../formats/options.ts';
 import { analysePage, type MarkedRegion, type PageAnalysis } from '../../page/analyse.ts';
 import { differenceFrom } from '../../page/blocks.ts';
 import { cellOfPixel } from '../../page/grid.ts';
-import { asRgb, errorAt } from '../../page/planes.ts';
+import { errorAt } from '../../page/planes.ts';
 import { FAINT_RULE, GROUND, PICTURE } from '../../page/roles.ts';
 import type { IndexedRaster, RgbRaster, ToneRaster } from '../../raster/raster.ts';
+import { toRgb } from '../../raster/to-srgb.ts';
 import { indicesFrom } from '../../simd/planes.ts';
 import type { Lab } from '../lab.ts';
 import { keepContrast } from './contrast.ts';
@@ -162,7 +163,7 @@ export function paletteRaster(
   { colours, quality = 'standard' }: PaletteOptions = {},
 ): IndexedRaster {
   if (colours !== undefined) checkColourCount(colours, 2);
-  const rgb = asRgb(raster);
+  const rgb = toRgb(raster);
   const exact = ownColours(rgb, colours);
   if (exact) return exact;
   const page = analysePage(rgb);
@@ -185,7 +186,7 @@ export interface PageInks {
 
 /** What each pixel is drawn in. Unlike in `paletteRaster`, pictures share no entry with inks, and edges have no shades. */
 export function pageInks(raster: ToneRaster, { colours, quality = 'standard', regions, isKept }: InkOptions): PageInks {
-  const page = analysePage(asRgb(raster), regions);
+  const page = analysePage(toRgb(raster), regions);
   const goal = GOALS[quality];
   const flat = paintFlat(page, colours === undefined ? () => goal.flat : flatShareOf(colours), isKept);
   const { indices, palette, inks, toned } = flat;

@@ -1,10 +1,10 @@
 import { blur, close, dilate, erode, open } from '../../page/filters.ts';
-import { boxOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
+import { boxOf, cellsOf, flood, gridOver, maskOf, reachOf, regionsOf, type Grid } from '../../page/grid.ts';
 import { summarise } from '../../page/summary.ts';
 import type { Resolution, RgbRaster, Size } from '../../raster/raster.ts';
 import { toGrey } from '../../raster/to-srgb.ts';
-import { splitChannels, weighDifferences, type Weights } from '../../simd/planes.ts';
-import { quantile, spanOf, square, type Planes } from './blocks.ts';
+import { splitChannels, subtractFromRows, weighDifferences, type Weights } from '../../simd/planes.ts';
+import { fillAt, quantile, spanOf, square, type Planes } from './blocks.ts';
 
 /** A page with its strokes lifted off. */
 export interface Ground extends Size {
@@ -48,9 +48,10 @@ function findReversed(luma: Uint8Array, grid: Grid, dpi: Resolution): Uint8Array
     const [left, top, right, bottom] = spanOf(region, grid.width);
     return Math.max(right - left, bottom - top) >= LEAST_GROUND_LENGTH;
   });
-  const reached: number[] = [];
-  for (const region of seeds) for (const block of region) distance[block] = 1;
-  for (let block = 0; block < grid.count; block++) if (distance[block] === 1) reached.push(block);
+  for (const region of seeds) fillAt(distance, region, 1);
+  // Only the rim of a level area has anywhere to spread to.
+  const inner = erode(distance, grid, square(1));
+  const reached = cellsOf(maskOf(grid.count, (block) => distance[block] > inner[block]));
   flood(grid, reached, (to, from) => {
     if (distance[to] > 0 || distance[from] > FARTHEST_FROM_GROUND) return false;
     distance[to] = distance[from] + 1;
@@ -69,28 +70,45 @@ function findReversed(luma: Uint8Array, grid: Grid, dpi: Resolution): Uint8Array
   return close(reversed, grid, { x: 4, y: 0 });
 }
 
-function liftStrokes(plane: Uint8Array, raster: RgbRaster, grid: Grid, reversed: Uint8Array): Uint8Array {
-  const reach = reachOf(raster.dpi, STROKE_REACH);
-  const under = close(plane, raster, reach);
-  let opened: Uint8Array | undefined;
-  for (let block = reversed.indexOf(1); block >= 0; block = reversed.indexOf(1, block + 1)) {
-    opened ??= open(plane, raster, reach);
-    const { left, top, right, bottom } = boxOf(grid, block);
-    for (let y = top; y < bottom; y++) {
-      for (let i = y * raster.width + left; i < y * raster.width + right; i++) under[i] = opened[i];
-    }
+/** Runs of rows of blocks that hold reversed ones, with gaps of up to `gap` rows: each as its blocks. */
+function bandsOf(reversed: Uint8Array, { width }: Grid, gap: number): number[][] {
+  const bands: number[][] = [];
+  let last = -Infinity;
+  for (const block of cellsOf(reversed)) {
+    if (block - last > gap * width) bands.push([]);
+    bands[bands.length - 1].push((last = block));
+  }
+  return bands;
+}
+
+function liftStrokes(
+  plane: Uint8Array,
+  { width, height, dpi }: RgbRaster,
+  grid: Grid,
+  reversed: Uint8Array,
+): Uint8Array {
+  const reach = reachOf(dpi, STROKE_REACH);
+  const under = close(plane, { width, height }, reach);
+  // Opening reaches twice as far as its window, and is needed only near reversed print.
+  const margin = 2 * reach.y;
+  for (const band of bandsOf(reversed, grid, (4 * margin) / grid.cell.y)) {
+    const first = Math.max(0, boxOf(grid, band[0]).top - margin);
+    const end = Math.min(height, boxOf(grid, band[band.length - 1]).bottom + margin);
+    const opened = open(plane.subarray(first * width, end * width), { width, height: end - first }, reach);
+    band.forEach((block) => {
+      const { left, top, right, bottom } = boxOf(grid, block);
+      for (let y = top; y < bottom; y++)
+        for (let i = y * width + left; i < y * width + right; i++) under[i] = opened[i - first * width];
+    });
   }
   return under;
 }
 
-function subtractGrain(depth: Uint8Array, grain: Uint8Array, { page, cell, width }: Grid): void {
-  const columns = Int32Array.from({ length: page.width }, (_, x) => x / cell.x);
-  for (let y = 0, i = 0; y < page.height; y++) {
-    const row = Math.floor(y / cell.y) * width;
-    for (let x = 0; x < columns.length; x++, i++) {
-      const rest = depth[i] - grain[row + columns[x]];
-      depth[i] = rest & ~(rest >> 31);
-    }
+function subtractGrain(depth: Uint8Array, grain: Uint8Array, { page, cell, width, height }: Grid): void {
+  const line = new Uint8Array(page.width);
+  for (let row = 0; row < height; row++) {
+    for (let x = 0; x < line.length; x++) line[x] = grain[row * width + ((x / cell.x) | 0)];
+    subtractFromRows(depth.subarray(row * cell.y * page.width, (row + 1) * cell.y * page.width), line);
   }
 }
 

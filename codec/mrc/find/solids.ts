@@ -24,39 +24,52 @@ export interface Outline {
 const EDGE_REACH = 3;
 const SIDES = AROUND.slice(0, 4);
 
-const isInner = (block: number, index: number, owner: Int32Array, grid: Grid): boolean =>
-  owner[stepFrom(grid, block, -1, 0)] === index &&
-  owner[stepFrom(grid, block, 1, 0)] === index &&
-  owner[stepFrom(grid, block, 0, -1)] === index &&
-  owner[stepFrom(grid, block, 0, 1)] === index;
+function isInner(block: number, index: number, owner: Int32Array, grid: Grid): boolean {
+  for (let side = 0; side < 4; side++)
+    if (owner[stepFrom(grid, block, SIDES[side][0], SIDES[side][1])] !== index) return false;
+  return true;
+}
 
-function outlineOf(index: number, { areas, owner, colourAt }: Areas, { grid }: Ground): Outline | undefined {
-  const { blocks, colour, spread } = areas[index];
-  let [edges, sharp, steps, onWide] = [0, 0, 0, 0];
-  for (const block of blocks) {
-    if (isInner(block, index, owner, grid)) continue;
-    for (const [columns, rows] of SIDES) {
-      if (owner[stepFrom(grid, block, columns, rows)] === index) continue;
-      let beyond = block;
-      for (let far = 1; far <= EDGE_REACH + 1 && (beyond === block || owner[beyond] < 0); far++) {
-        beyond = stepFrom(grid, block, far * columns, far * rows);
-      }
-      const step = gapBetween(colourAt(block), colourAt(beyond));
-      // Beyond a rule or a thin gap, the same colour says nothing either way.
-      if (owner[beyond] === index || (owner[beyond] > 0 && step < 4)) continue;
-      edges++;
-      const near = gapBetween(colourAt(block), colourAt(stepFrom(grid, block, 2 * columns, 2 * rows)));
-      if (owner[beyond] < 0 || near < 0.6 * step || step < 8) continue;
-      sharp++;
-      steps += step;
-      if (areas[owner[beyond]].blocks.length > WIDE_AREA) onWide++;
+/** Counts over the sides of an area's blocks that face something else. */
+interface Edges {
+  all: number;
+  sharp: number;
+  /** Of the sharp ones: their summed steps in colour, and those that face a wide area. */
+  steps: number;
+  onWide: number;
+}
+
+function addEdges(edges: Edges, block: number, { areas, owner, colourAt }: Areas, grid: Grid): void {
+  const index = owner[block];
+  for (const [columns, rows] of SIDES) {
+    if (owner[stepFrom(grid, block, columns, rows)] === index) continue;
+    let beyond = block;
+    for (let far = 1; far <= EDGE_REACH + 1 && (beyond === block || owner[beyond] < 0); far++) {
+      beyond = stepFrom(grid, block, far * columns, far * rows);
     }
+    const step = gapBetween(colourAt(block), colourAt(beyond));
+    // Beyond a rule or a thin gap, the same colour says nothing either way.
+    if (owner[beyond] === index || (owner[beyond] > 0 && step < 4)) continue;
+    edges.all++;
+    const near = gapBetween(colourAt(block), colourAt(stepFrom(grid, block, 2 * columns, 2 * rows)));
+    if (owner[beyond] < 0 || near < 0.6 * step || step < 8) continue;
+    edges.sharp++;
+    edges.steps += step;
+    if (areas[owner[beyond]].blocks.length > WIDE_AREA) edges.onWide++;
   }
-  const contrast = Math.min(steps / sharp, gapBetween(colour, areas[0].colour));
+}
+
+function outlineOf(index: number, found: Areas, { grid }: Ground): Outline | undefined {
+  const { blocks, colour, spread } = found.areas[index];
+  const edges = { all: 0, sharp: 0, steps: 0, onWide: 0 };
+  blocks.forEach((block) => {
+    if (!isInner(block, index, found.owner, grid)) addEdges(edges, block, found, grid);
+  });
+  const contrast = Math.min(edges.steps / edges.sharp, gapBetween(colour, found.areas[0].colour));
   const isFlat = spread <= 0.5 + (blocks.length < 400 ? 0.08 : 0.035) * contrast;
   const isWorthIt = contrast >= 8 && contrast * contrast * blocks.length > 20_000;
-  const isSure = blocks.length > WIDE_AREA / 3 || (onWide > 0.6 * edges && contrast > 40);
-  return sharp > 0.55 * edges && isFlat && isWorthIt ? { index, contrast, isSure } : undefined;
+  const isSure = blocks.length > WIDE_AREA / 3 || (edges.onWide > 0.6 * edges.all && contrast > 40);
+  return edges.sharp > 0.55 * edges.all && isFlat && isWorthIt ? { index, contrast, isSure } : undefined;
 }
 
 export function findOutlines(areas: Areas, ground: Ground): Outline[] {

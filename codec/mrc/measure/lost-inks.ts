@@ -58,22 +58,32 @@ function lookOf(reference: Reference): Look {
   return look;
 }
 
+const shiftOf = (red: number, blue: number): number => red * red + blue * blue;
+
+function lostBlocks(before: Look, after: Look): Uint8Array {
+  const lost = new Uint8Array(before.luma.length);
+  for (let i = 0; i < lost.length; i++) {
+    const shift = shiftOf(before.red[i] - after.red[i], before.blue[i] - after.blue[i]);
+    const least = before.luma[i] < DARK ? 3 * LEAST_CHROMA : LEAST_CHROMA;
+    if (before.detail[i] >= LEAST_DETAIL && after.nearDetail[i] * 3.5 < before.detail[i]) lost[i] = VANISHED;
+    else if (4 * shift >= least * least) {
+      const chroma = Math.max(
+        shiftOf(before.red[i] - 128, before.blue[i] - 128),
+        shiftOf(after.red[i] - 128, after.blue[i] - 128),
+      );
+      const wideShift = shiftOf(before.wideRed[i] - after.wideRed[i], before.wideBlue[i] - after.wideBlue[i]);
+      if (shift > 0.5 * chroma && wideShift > 0.12 * shift) lost[i] = RECOLOURED;
+    }
+  }
+  return lost;
+}
+
 /** A signature or a stamp is far less than 1% of a page, so means and percentiles miss it when it goes. */
 export function lostInksOf(original: Reference, decoded: Reference): LostInk[] {
   const { blocks, dpi, page } = original;
-  const [before, after] = [lookOf(original), lookOf(decoded)];
-  const lost = new Uint8Array(blocks.width * blocks.height);
-  for (let i = 0; i < lost.length; i++) {
-    const shift = (before.red[i] - after.red[i]) ** 2 + (before.blue[i] - after.blue[i]) ** 2;
-    if (before.detail[i] >= LEAST_DETAIL && after.nearDetail[i] * 3.5 < before.detail[i]) lost[i] = VANISHED;
-    else if (4 * shift >= (before.luma[i] < DARK ? 3 * LEAST_CHROMA : LEAST_CHROMA) ** 2) {
-      const chroma = ({ red, blue }: Look): number => (red[i] - 128) ** 2 + (blue[i] - 128) ** 2;
-      const wideShift = (before.wideRed[i] - after.wideRed[i]) ** 2 + (before.wideBlue[i] - after.wideBlue[i]) ** 2;
-      if (shift > 0.5 * Math.max(chroma(before), chroma(after)) && wideShift > 0.12 * shift) lost[i] = RECOLOURED;
-    }
-  }
+  const lost = lostBlocks(lookOf(original), lookOf(decoded));
   const blockArea = (BLOCK * MILLIMETRES_AN_INCH) ** 2 / (dpi.x * dpi.y);
-  return regionsOf(blocks, dilate(lost.map(Math.sign), blocks, square(2)))
+  return regionsOf(blocks, dilate(lost, blocks, square(2)))
     .map((region) => region.filter((block) => lost[block] !== 0))
     .filter((members) => members.length * blockArea >= 1)
     .map((members): LostInk => {

@@ -1,7 +1,7 @@
 import { srgbToLab, type Lab, type Rgb } from '../../colour/lab.ts';
 import { decodeJfif, encodeJfif } from '../../jpeg/jfif.ts';
-import { asRgb } from '../../page/planes.ts';
 import type { LayerPicture, Paint, RgbRaster, ToneRaster } from '../../raster/raster.ts';
+import { toRgb } from '../../raster/to-srgb.ts';
 import { splitChannels } from '../../simd/planes.ts';
 import type { Rectangle } from '../separation.ts';
 import { errorAt, errorOf, fillHidden, gather, medianColour, pixelsOf, shrink, type Field } from './field.ts';
@@ -108,7 +108,7 @@ function tryReduction(request: PaintRequest, extent: Rectangle, judged: Field, u
   // An error in one pixel counts for every sample that it covers.
   const jpeg = { quality: qualityOfStep(step * (unit / reduction)), subsampling: '4:1:1' } as const;
   const coded = encodeJfif(small, jpeg);
-  const error = errorOfPicture(judged, asRgb(decodeJfif(coded)), unit / reduction);
+  const error = errorOfPicture(judged, toRgb(decodeJfif(coded)), unit / reduction);
   return {
     picture: {
       left: extent.left,

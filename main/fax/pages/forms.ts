@@ -1,7 +1,5 @@
 import { measureFidelity, referenceOf, whyOutOfBounds } from '../../../codec/mrc/fidelity.ts';
-import { padTone } from '../../../codec/raster/pad.ts';
 import type { Raster } from '../../../codec/raster/raster.ts';
-import { toTone } from '../../../codec/raster/to-srgb.ts';
 import type { Note, PageRecipe } from '../../engine/engine.ts';
 import { blackOnWhite } from '../../export/auto.ts';
 import { codeAlone, finishPage, wrapPages, writeAndRead } from '../../export/code-page.ts';
@@ -9,7 +7,8 @@ import { withColourEdits, type ColouredPage } from '../../export/coloured.ts';
 import { planExport, type ExportPlan } from '../../export/plan.ts';
 import { renderPage } from '../../export/render.ts';
 import { makeSheet } from '../../export/sheet.ts';
-import { verifyPage } from '../../export/verify.ts';
+import { asShown, verifyPage } from '../../export/verify.ts';
+import { wholeSheetOf } from '../../export/whole.ts';
 import type { OpenSource } from '../../import/source.ts';
 import type { LineCoding, LineColour, PageForm } from '../t30/call.ts';
 import { lineSettings, type Look } from './settings.ts';
@@ -59,11 +58,11 @@ export async function codeForm(
 async function colourForms(source: OpenSource, recipe: PageRecipe, look: Look): Promise<CheckedForm[]> {
   const plan = planExport(lineSettings(look, 't43', 'colour'));
   const page = await renderFor(source, recipe, plan);
-  const original = referenceOf(padTone(toTone(page.content), page.layout.sheet));
+  const original = referenceOf(wholeSheetOf(page));
   if ('sheet' in (await blackOnWhite(page, plan, original))) return [];
 
   const isFaithful = ({ decoded }: CheckedForm): boolean =>
-    whyOutOfBounds(measureFidelity(original, toTone(decoded)), look.quality ?? 'standard') === undefined;
+    whyOutOfBounds(measureFidelity(original, asShown(decoded)), look.quality ?? 'standard') === undefined;
   const tone = page.sourceColour === 'grey' && page.content.kind === 'grey' ? 'grey' : 'colour';
   const usual = await codeForm(page, look, 'jpeg', tone);
   const jpeg = isFaithful(usual) ? usual : await codeForm(page, { ...look, quality: 'high' }, 'jpeg', tone);
