@@ -1,6 +1,6 @@
 import type Vips from 'wasm-vips';
 import { HuefaxError } from '../../../codec/errors.ts';
-import { once, SILENT } from '../packages.ts';
+import { once, readPackageFile, SILENT } from '../packages.ts';
 
 export type VipsModule = typeof Vips;
 export type Image = Vips.Image;
@@ -14,6 +14,18 @@ interface Runtime {
   setAutoDeleteLater(enabled: boolean): void;
   setDelayFunction(schedule: (freeAll: () => void) => void): void;
 }
+
+/** Emscripten's hold on the C stack. */
+interface Stack {
+  emscripten_stack_get_current(): number;
+  _emscripten_stack_restore(pointer: number): void;
+}
+
+/** Node has this, but only the DOM's types declare it. */
+declare const WebAssembly: {
+  compile(bytes: Uint8Array): Promise<object>;
+  instantiate(module: object, imports: object): Promise<{ readonly exports: Stack }>;
+};
 
 /** libvips throws a WebAssembly exception whose message is a pair: the C++ type and the text. */
 export function vipsMessage(error: unknown): string {
@@ -54,9 +66,22 @@ function explain(subject: string, error: unknown): HuefaxError {
 async function start(dynamicLibraries: string[]): Promise<VipsScope> {
   const { default: createVips } = await import('wasm-vips');
   let freeAll = (): void => undefined;
-  const vips = await createVips({
+  const compiled = await WebAssembly.compile(readPackageFile('wasm-vips/lib/vips.wasm'));
+  let stack: Stack | undefined;
+  let fail: (error: unknown) => void = () => undefined;
+  const failed = new Promise<never>((_, reject) => (fail = reject));
+  const starting = createVips({
     ...SILENT,
     dynamicLibraries,
+    // The only way to the stack pointer.
+    instantiateWasm(imports: object, receive: (instance: object, module: object) => void) {
+      WebAssembly.instantiate(compiled, imports)
+        .then((instance) => {
+          stack = instance.exports;
+          receive(instance, compiled);
+        })
+        .catch(fail);
+    },
     preRun(runtime: Runtime) {
       // GLib writes its complaints straight to standard error, and nothing here writes a file.
       runtime.FS.write = (_stream, _data, _offset, length) => length;
@@ -64,16 +89,20 @@ async function start(dynamicLibraries: string[]): Promise<VipsScope> {
       runtime.setDelayFunction((free) => (freeAll = free));
     },
   });
+  const vips = await Promise.race([starting, failed]);
   // Pages already run side by side, one to a core.
   vips.concurrency(1);
   vips.Cache.max(0);
   return (subject, work) => {
+    const top = stack?.emscripten_stack_get_current() ?? 0;
     try {
       clearMessages(vips);
       return work(vips);
     } catch (error) {
       throw explain(subject, error);
     } finally {
+      // An exception leaves its frames on the C stack, which some 8,000 of them would fill.
+      stack?._emscripten_stack_restore(top);
       freeAll();
     }
   };
