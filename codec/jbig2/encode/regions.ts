@@ -31,6 +31,8 @@ const SCREEN_SAVING = 0.1;
 /** With so many glyphs of at least such an area, symbols have always beaten a generic region. */
 const SURE_GLYPHS = 500;
 const LETTER_AREA = 100;
+/** The widths and heights of all the glyphs, for each byte of the page. Print has more than 1. */
+const DRAWING_SIDES = 0.1;
 
 function genericDrafts(piece: Piece | undefined, rules: Rules): Draft[] {
   return piece ? [genericDraft(piece, rules)] : [];
@@ -75,6 +77,14 @@ function isSurelyPrint({ glyphs }: LayerPlan): boolean {
   return letters >= Math.max(SURE_GLYPHS, glyphs.length * 0.6);
 }
 
+/** Whether the glyphs are too small a part of a page, which takes `bytes` without them, to repay a dictionary. */
+function isSurelyDrawing(plans: readonly LayerPlan[], bytes: number): boolean {
+  const sides = plans
+    .flatMap(({ glyphs }) => glyphs)
+    .reduce((sum, { entry: { bitmap } }) => sum + bitmap.width + bitmap.height, 0);
+  return sides < bytes * DRAWING_SIDES;
+}
+
 export function codeStripes(stripes: readonly Stripe[], rules: Rules): StripeCoding {
   // The search for 12 pixels is too long to repeat for each way of parting what is plainly a screen.
   const isScreen = ({ piece }: Stripe): boolean => findTemplate([piece.bitmap], rules).saving >= SCREEN_SAVING;
@@ -95,12 +105,14 @@ export function codeStripes(stripes: readonly Stripe[], rules: Rules): StripeCod
     parted.map(({ print }) => print),
     rules,
   );
+  const mayTrust = rules.effort !== 'best' && rules.profile.refinement;
+  const isPrint = mayTrust && plans.filter(isSurelyPrint).length * 2 > plans.length;
+  const plain = isPrint ? undefined : stripes.map((_, index) => withoutSymbols(index));
+  if (mayTrust && plain && isSurelyDrawing(plans, sizeOf(plain.flat()))) return { shared: [], stripes: plain };
+
   const { shared, stripes: texts } = withSymbols(stripes, plans, rules);
   const symbolic = texts.map((drafts, index) => [...parted[index].pictures, ...drafts]);
-  const mayTrust = rules.effort !== 'best' && rules.profile.refinement;
-  if (mayTrust && plans.filter(isSurelyPrint).length * 2 > plans.length) return { shared, stripes: symbolic };
-
-  const plain = stripes.map((_, index) => withoutSymbols(index));
+  if (!plain) return { shared, stripes: symbolic };
   const mixed = symbolic.map((drafts, index) => least([drafts, plain[index]], sizeOf));
   return least<StripeCoding>(
     [
