@@ -1,13 +1,13 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PDFDocument, rgb, StandardFonts } from 'pdf-lib';
 import { _electron, type Page } from 'playwright-core';
 import { display, electronBinary, SANDBOX_SWITCHES, type Context } from '../e2e/display.ts';
-import { isPresent, ROOT, shared } from '../support/outside.ts';
+import { isPresent, ROOT } from '../support/outside.ts';
+import { SCAN, scannedPdf } from './long-files.ts';
 
 const PAGES = 200;
-const SCAN = shared('corpus/pages/form-blue-ink-signature-scan.jpg');
 /** A brisk turn of the wheel: about ten pages a second. */
 const SCROLL = { pixelsPerSecond: 1800, seconds: 4 };
 
@@ -21,17 +21,6 @@ async function typedPdf() {
       const text = `${number}.${line} The goods listed here were packed, weighed and handed to the carrier in good order.`;
       page.drawText(text, { x: 60, y: 730 - 14 * line, size: 11, font });
     }
-  }
-  return pdf.save();
-}
-
-/** Each page holds its own copy of the picture, as a scanner's PDF does. */
-async function scannedPdf() {
-  const [pdf, jpeg] = [await PDFDocument.create(), new Uint8Array(readFileSync(SCAN))];
-  for (let number = 1; number <= PAGES; number++) {
-    const image = await pdf.embedJpg(jpeg);
-    const size = { width: 595, height: (595 * image.height) / image.width };
-    pdf.addPage([size.width, size.height]).drawImage(image, size);
   }
   return pdf.save();
 }
@@ -121,7 +110,7 @@ export async function benchStudio(): Promise<{ name: string; value: string }[]> 
   try {
     const typed = await inFreshWindow(context, folder, 'typed', await typedPdf());
     return isPresent(SCAN)
-      ? [...typed, ...(await inFreshWindow(context, folder, 'scanned', await scannedPdf()))]
+      ? [...typed, ...(await inFreshWindow(context, folder, 'scanned', await scannedPdf(SCAN, PAGES)))]
       : typed;
   } catch (error) {
     return [{ name: `${PAGES}-page PDF in the studio`, value: `not measured: ${error.message.split('\n')[0]}` }];
