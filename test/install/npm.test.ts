@@ -2,11 +2,13 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test, vi, type TestContext } from 'vitest';
 import { inkMarks } from '../e2e/marks.ts';
-import { eventually, writeInkPdf } from '../e2e/window.ts';
+import { writeInkPdf } from '../e2e/window.ts';
 import { needs, ROOT } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { isolatedFolder } from './isolated.ts';
@@ -33,14 +35,13 @@ async function run(cwd: string, program: string, args: string[]) {
   }
 }
 
+/** Gives the first line that the studio prints. */
 async function serve(context: TestContext, command: string, args: string[], more = {}) {
   const child = spawn(command, ['studio', ...args], { env: { ...env, HUEFAX_HOME: scratchFolder(context), ...more } });
   const ended = once(child, 'exit');
   context.onTestFinished(async () => void (child.kill(), await ended));
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
-  await eventually(() => output).toContain('\n');
-  return output;
+  for await (const line of createInterface(child.stdout)) return line;
+  throw new Error(await text(child.stderr));
 }
 
 const SOURCES = {
