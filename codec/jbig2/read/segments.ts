@@ -3,7 +3,7 @@ import { hasBytes } from '../../bytes/bytes.ts';
 import { ByteReader } from '../../bytes/reader.ts';
 import { BrokenRule, underClause } from '../../formats/rule.ts';
 import { NOMINAL_AT, NOMINAL_EXTENDED_AT } from '../coding/templates.ts';
-import { checkCount } from '../limits.ts';
+import { checkCount, JBIG2_LIMITS } from '../limits.ts';
 import {
   FILE_FLAG,
   FILE_SIGNATURE,
@@ -38,6 +38,7 @@ export interface Jbig2Stream {
 type Header = Omit<StoredSegment, 'data' | 'offset'> & { readonly length: number };
 
 const REGION_INFORMATION_BYTES = 17;
+const SHORTEST_HEADER_BYTES = 11;
 
 export function hasFileHeader(data: Uint8Array): boolean {
   return hasBytes(data, FILE_SIGNATURE);
@@ -63,7 +64,12 @@ function readHeader(reader: ByteReader): Header {
   const flags = reader.u8();
   const { count, bits } = readRetention(reader);
   const width = number <= 256 ? 'u8' : number <= 65536 ? 'u16' : 'u32';
-  const refersTo = Array.from({ length: count }, () => reader[width]());
+  const refersTo: number[] = [];
+  const retained = [(bits[0] & 1) === 1];
+  for (let i = 1; i <= count; i++) {
+    refersTo.push(reader[width]());
+    retained.push(((bits[i >> 3] >> (i & 7)) & 1) === 1);
+  }
   const page = (flags & 0x40) === 0 ? reader.u8() : reader.u32();
   const length = reader.u32();
   return {
@@ -71,7 +77,7 @@ function readHeader(reader: ByteReader): Header {
     type: flags & 0x3f,
     page,
     refersTo,
-    retained: Array.from({ length: count + 1 }, (_, i) => ((bits[i >> 3] >> (i & 7)) & 1) === 1),
+    retained,
     deferredNonRetain: flags >= 0x80,
     unknownLength: length === UNKNOWN,
     hasStrayRetainBit: bits[count >> 3] >> ((count & 7) + 1) !== 0,
@@ -113,12 +119,24 @@ function isPadding({ data, position, remaining }: ByteReader): boolean {
   return remaining < 4 && data.subarray(position).every((byte) => [0, 10, 13, 32].includes(byte));
 }
 
+/** A segment takes 70 times its header's bytes in memory, so a long stream is counted before any is kept. */
+function checkSegmentCount({ data, position, remaining }: ByteReader, isRandomAccess: boolean): void {
+  if (remaining <= SHORTEST_HEADER_BYTES * JBIG2_LIMITS.segments) return;
+  const reader = new ByteReader(data, 'a JBIG2 segment header', position);
+  for (let count = 1; reader.remaining >= SHORTEST_HEADER_BYTES; count++) {
+    checkCount(count, 'segments');
+    const header = underClause(isRandomAccess ? 'T.88 D.2' : 'T.88 7.2', () => readHeader(reader));
+    if (header.type === SEGMENT.endOfFile) return;
+    if (!isRandomAccess) reader.position += header.unknownLength ? findLength(header, reader.position) : header.length;
+  }
+}
+
 function readAll(reader: ByteReader, organisation: Organisation): StoredSegment[] {
   const headers: Header[] = [];
   const segments: StoredSegment[] = [];
   const isRandomAccess = organisation === 'random-access';
+  checkSegmentCount(reader, isRandomAccess);
   for (let ended = false; !ended && (isRandomAccess || !isPadding(reader));) {
-    checkCount(headers.length + segments.length + 1, 'segments');
     const header = underClause(isRandomAccess ? 'T.88 D.2' : 'T.88 7.2', () => readHeader(reader));
     if (isRandomAccess) headers.push(header);
     else segments.push(readData(reader, header));

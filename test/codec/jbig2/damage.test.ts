@@ -107,6 +107,12 @@ const GREEDY: Record<string, (add: Add) => void> = {
   },
 };
 
+test('more segments than the limit are refused', () => {
+  const emptyExtension = Buffer.from('000000013e000100000000', 'hex');
+  const file = Buffer.concat([pageFile(size, () => {}).subarray(0, 13), Buffer.alloc(11 * 1_000_001, emptyExtension)]);
+  expect(failureOf(() => openJbig2(file))?.message).toBe('there are 1000001 segments; the limit is 1000000');
+});
+
 const VAST = { width: 19_000, height: 19_000 };
 
 test('regions that together pass the limit are refused before any is decoded', () => {
