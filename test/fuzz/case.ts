@@ -51,8 +51,7 @@ export function inputOf(target: Target, samples: readonly Uint8Array[], seed: nu
 }
 
 /** Whatever this throws is a finding. */
-export async function runCase(target: Target, samples: readonly Uint8Array[], seed: number, folder: string) {
-  const { data, random } = inputOf(target, samples, seed);
+export async function runCase(target: Target, { data, random }: ReturnType<typeof inputOf>, folder: string) {
   const before = Buffer.from(data);
   let outcome: 'read' | 'refused' = 'read';
   try {

@@ -1,7 +1,7 @@
 // Runs cases for run.ts, which outlives a hang or a crash here and reads the case at fault from a file.
 import { openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { runCase } from './case.ts';
+import { inputOf, runCase } from './case.ts';
 import { TARGETS } from './targets.ts';
 
 /** One target's turn. */
@@ -37,14 +37,15 @@ async function take({ name, firstSeed, seconds }: Turn) {
   if (!samplesOf.has(name)) {
     samplesOf.set(name, await target.samples());
     // Loading a library is no case's cost.
-    await runCase({ ...target, mutate: (sample) => Buffer.from(sample) }, samplesOf.get(name), 0, folder);
+    await runCase(target, { data: Buffer.from(samplesOf.get(name)[0]), random: () => 0.5 }, folder).catch(() => {});
   }
   const report: TurnReport = { read: 0, refused: 0, seconds: 0, findings: [], isSpent: false };
   for (let seed = firstSeed; report.seconds < seconds && !report.isSpent; seed++) {
     writeSync(seedFile, String(seed).padEnd(12), 0);
+    const input = inputOf(target, samplesOf.get(name), seed);
     const [start, peak, held] = [cpuSeconds(), peakMb(), process.memoryUsage.rss() / 2 ** 20];
     try {
-      report[await runCase(target, samplesOf.get(name), seed, folder)]++;
+      report[await runCase(target, input, folder)]++;
     } catch (error) {
       report.findings.push({
         seed,

@@ -24,10 +24,10 @@ const folder = mkdtempSync(join(tmpdir(), 'huefax-fuzz-'));
 
 async function repeat(name: string, seed: number) {
   const [target, path] = [TARGETS[name], join(folder, `${name}-${seed}`)];
-  const samples = await target.samples();
-  writeFileSync(path, inputOf(target, samples, seed).data);
+  const input = inputOf(target, await target.samples(), seed);
+  writeFileSync(path, input.data);
   console.log(`The input is ${path}`);
-  console.log(`It is ${await runCase(target, samples, seed, folder)}.`);
+  console.log(`It is ${await runCase(target, input, folder)}.`);
 }
 
 let child: ChildProcess | undefined;

@@ -1,7 +1,5 @@
-import { expect } from 'vitest';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { packBitmap, unpackBitmap, type Bitmap } from '../../../codec/raster/bitmap.ts';
-import { seededRandom } from '../../support/pictures.ts';
 
 export const EOL = '000000000001';
 

@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { labToSrgb } from '../../../../codec/colour/lab.ts';
 import { DEFAULT_LAB_SPACE, sampleToValue } from '../../../../codec/colour/t42.ts';

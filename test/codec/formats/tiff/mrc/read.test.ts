@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { reverseBitOrder } from '../../../../../codec/bytes/bytes.ts';
 import type { StructureNode } from '../../../../../codec/formats/container.ts';
