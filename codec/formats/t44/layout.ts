@@ -98,9 +98,10 @@ class Parser {
     if (segment.id !== ID.stripe)
       throw new BrokenRule(CLAUSE.page, 'a T.44 start of stripe is missing', segment.offset);
     this.pass(segment);
-    const stripe = this.header.mode === 1 ? this.readBasicStripe(segment) : this.readLayeredStripe(segment);
-    if (stripe.height === 0) throw new BrokenRule(CLAUSE.stripe, 'a T.44 stripe has no lines', segment.offset);
-    return { ...stripe, top, segment, offset: segment.offset, end: this.position };
+    const { type, height, layers } =
+      this.header.mode === 1 ? this.readBasicStripe(segment) : this.readLayeredStripe(segment);
+    if (height === 0) throw new BrokenRule(CLAUSE.stripe, 'a T.44 stripe has no lines', segment.offset);
+    return { type, height, layers, top, segment, offset: segment.offset, end: this.position };
   }
 
   private pass(segment: Segment): Segment {
@@ -134,19 +135,31 @@ class Parser {
     if (maskBytes > 0 && maskCoders.length !== 1) {
       throw new BrokenRule(CLAUSE.header, `the page names ${maskCoders.length} mask coders, not one`, segment.offset);
     }
-    const blank = { left: 0, top: 0, width, height, resolution, segments: [], colour: [0, 0, 0] };
-    const mask = { ...blank, number: LAYER.mask, isImage: false, coder: maskCoders.at(0) ?? 0 };
-    const layers: StoredLayer[] = [
-      { ...mask, saysCoded: type.includes(LAYER.mask), ...this.take(maskBytes, CLAUSE.stripe) },
-    ];
+    // Written out, since spreading takes seconds over the most stripes that a page may have.
+    const layerOf = (number: number, colour: number[], bytes: number): StoredLayer => {
+      const isImage = number !== LAYER.mask;
+      const [coder, saysCoded] = [(isImage ? imageCoders : maskCoders).at(0) ?? 0, type.includes(number)];
+      const { offset, data } = this.take(bytes, CLAUSE.stripe);
+      return {
+        number,
+        isImage,
+        coder,
+        saysCoded,
+        colour,
+        left: 0,
+        top: 0,
+        width,
+        height,
+        resolution,
+        segments: [],
+        offset,
+        data,
+      };
+    };
+    const layers = [layerOf(LAYER.mask, [0, 0, 0], maskBytes)];
     [LAYER.background, LAYER.foreground].forEach((number, i) => {
-      const saysCoded = type.includes(number);
-      const image = { ...blank, number, isImage: true, colour: colours[i], saysCoded, coder: imageCoders.at(0) ?? 0 };
-      layers.push(
-        saysCoded
-          ? { ...image, ...places[i], ...this.readPicture(number) }
-          : { ...image, ...this.take(0, CLAUSE.stripe) },
-      );
+      const image = layerOf(number, colours[i], 0);
+      layers.push(image.saysCoded ? { ...image, ...places[i], ...this.readPicture(number) } : image);
     });
     return { type, height, layers };
   }
