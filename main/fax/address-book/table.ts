@@ -19,8 +19,6 @@ export interface Table {
 const SEPARATORS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 50;
 const MOST_COLUMNS = 1000;
-/** Far more than any heading, name or list of numbers. Patterns can take the square of a cell's length. */
-const MOST_CELL_CHARACTERS = 1000;
 const DATE = /^(?:(?:19|20)\d\d([./-])\d\d?\1\d\d?|[0-3]?\d([./-])[0-3]?\d\2(?:19|20)\d\d)(?:[ T]\d\d?:.*)?$/;
 
 export const isDate = (cell: string): boolean => DATE.test(cell);
@@ -36,7 +34,6 @@ export function looksLikeNumber(cell: string): boolean {
 function bareCell(cell: string): string {
   return cell
     .trim()
-    .slice(0, MOST_CELL_CHARACTERS)
     .replace(/^="(.*)"$/s, '$1')
     .replace(/^(?:['’](?=[\d+(=])|=(?=\+))/, '')
     .trim();

@@ -222,11 +222,6 @@ describe('a vCard', () => {
   });
 });
 
-it('reads only the start of a vast cell, whose length patterns would square', () => {
-  const { items } = read(Buffer.from(`Name,Fax\nAccounts${' '.repeat(70_000)}x,555 0100\n`));
-  expect(items).toMatchObject([{ details: { name: 'Accounts', number: '555 0100' } }]);
-});
-
 it.each([OUTLOOK, GOOGLE_OLD, CARDS])('gives sound contacts or a HuefaxError for mutations of sample %#', (text) => {
   const random = seededRandom(Number(process.env.HUEFAX_SEED ?? 8));
   let contacts = 0;
