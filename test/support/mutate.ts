@@ -85,7 +85,7 @@ function changeText(text: string, random: Random) {
     () => swap(/\d+/g, () => pick(random, NUMBERS)),
     () => swap(/\w+/g, (_, other) => (random() < 0.5 ? pick(random, WORDS) : other)),
     () => swap(/\W/g, (old) => pick(random, ['', old + old, ...MARKS])),
-    () => swap(/.*\n|<[^<>]*>/g, (old, other) => pick(random, ['', old + old, other])),
+    () => swap(/^.*\r?\n|<[^<>]*>/gm, (old, other) => pick(random, ['', old + old, other])),
     // A long run finds patterns that take quadratic time, and recursion without a bound.
     () => swap(/\W|\w+|<[^<>]*>/g, (old) => old.repeat(Math.ceil((20 + random() ** 8 * 50_000) / old.length))),
     () => changeOnce(Buffer.from(text, 'latin1'), random).toString('latin1'),

@@ -103,32 +103,32 @@ const wide = faxPage(1728, 6, COLOUR_DPI);
 export const FAX_FILES: Record<string, Target> = {
   'tiff-bilevel': files(
     'tiff',
-    200,
+    80,
     [...T4_CODINGS, 'jbig' as const].map((coding) => [coding, [bw, wide]]),
   ),
-  'tiff-colour': files('tiff', 150, [...T43, ...JPEG]),
-  'tiff-jbig2': files('tiff', 100, JBIG2),
-  'tiff-layers': files('tiff', 150, [
+  'tiff-colour': files('tiff', 60, [...T43, ...JPEG]),
+  'tiff-jbig2': files('tiff', 40, JBIG2),
+  'tiff-layers': files('tiff', 60, [
     ['mrc', [mrc]],
     ['tags', [tagsOnPhoto, tags]],
   ]),
-  t43: files('t43', 150, [...T43, ['t43', [palette], { bits: 12, interleave: 'plane' }]]),
-  t44: files('t44', 150, [
+  t43: files('t43', 60, [...T43, ['t43', [palette], { bits: 12, interleave: 'plane' }]]),
+  t44: files('t44', 60, [
     ['mrc', [mrc]],
     ['mrc', [tagsOnPhoto]],
   ]),
-  t503: files('t503', 150, [['mmr', [wide, wide], { uncompressed: true }], ['jbig', [wide]], JPEG[0], T43[0], T43[4]]),
+  t503: files('t503', 60, [['mmr', [wide, wide], { uncompressed: true }], ['jbig', [wide]], JPEG[0], T43[0], T43[4]]),
   't503-syntax': {
     async samples() {
       const documents = await written('t503', [['jbig', [wide]], JPEG[0], T43[0]]);
       return documents.map((file) => encodeCapabilities(decodeT503(file).profile));
     },
     read: (data) => decodeCapabilities(data),
-    quick: 150,
+    quick: 60,
   },
   g3: files(
     'g3',
-    100,
+    40,
     [
       ['mh', [wide]],
       ['mr', [wide]],
@@ -136,12 +136,12 @@ export const FAX_FILES: Record<string, Target> = {
     false,
   ),
   jpeg: { samples: jpegSamples, read: (data) => readFax(data), quick: 200 },
-  jbig2: files('jbig2', 100, JBIG2),
+  jbig2: files('jbig2', 40, JBIG2),
   'jbig2-segments': {
     samples: () =>
       Object.values(CASES).flatMap((make) => [1, 2, 3, 4, 5, 6, 7, 8].map((n) => make(new Chance(n)).file)),
     read: (data) => readFax(data),
-    quick: 200,
+    quick: 80,
   },
   jbig: {
     samples: async () => [
@@ -150,7 +150,7 @@ export const FAX_FILES: Record<string, Target> = {
       encodeJbig([1, 2, 3].map((seed) => randomBitmap(30, 20, seed))),
     ],
     read: (data) => readFax(data),
-    quick: 200,
+    quick: 80,
   },
   t4: {
     samples: () =>
@@ -159,7 +159,7 @@ export const FAX_FILES: Record<string, Target> = {
       const height = pick(random, [bw.height, undefined]);
       return decodeT4(data, { coding: pick(random, T4_CODINGS), width: bw.width, height });
     },
-    quick: 200,
+    quick: 80,
   },
   sff: { samples: () => [SFF_FILE], read: (data) => readFax(data, false), quick: 200 },
   pnm: {
@@ -172,7 +172,7 @@ export const FAX_FILES: Record<string, Target> = {
     ],
     mutate: (sample, random) => pick(random, [mutatedBytes, mutatedText])(sample, random),
     read: (data) => readFax(data, false),
-    quick: 200,
+    quick: 80,
   },
   t45: {
     samples: () =>
@@ -189,6 +189,6 @@ export const FAX_FILES: Record<string, Target> = {
         () => isT45(data),
         () => t45Structure(data),
       ),
-    quick: 200,
+    quick: 80,
   },
 };

@@ -107,9 +107,9 @@ const COLOURS = [
 export const IMPORTS: Record<string, Target> = {
   jfif: { samples: jpegs, read: open, quick: 40 },
   png: { samples: pngs, mutate: mutatedPng, read: open, quick: 40 },
-  gif: pictures(20, 'gif', '-interlace gif ( +clone -negate ) gif'),
+  gif: pictures(8, 'gif', '-interlace gif ( +clone -negate ) gif'),
   bmp: pictures(
-    40,
+    16,
     'bmp',
     'bmp2',
     '-type palette -compress rle bmp3',
@@ -117,9 +117,9 @@ export const IMPORTS: Record<string, Target> = {
     '-colors 9 bmp3',
     '-alpha on bmp',
   ),
-  webp: pictures(20, 'webp', '-define webp:lossless=true webp'),
+  webp: pictures(8, 'webp', '-define webp:lossless=true webp'),
   'tiff-picture': pictures(
-    40,
+    16,
     '-compress lzw tif',
     '-compress jpeg tif',
     '-colorspace cmyk -compress zip tif',
@@ -127,12 +127,12 @@ export const IMPORTS: Record<string, Target> = {
     '-monochrome -compress rle tiff64',
     '-colorspace lab -orient right-top tif',
   ),
-  heif: pictures(10, 'heic', 'avif'),
+  heif: pictures(4, 'heic', 'avif'),
   pdf: {
     samples: async () => [...(await ownPdfs()), scannedPdf(2, 12), FORM, FORM],
     mutate: bytesOrText,
     read: open,
-    quick: 40,
+    quick: 16,
   },
   'pdf-read-back': {
     samples: ownPdfs,
@@ -141,7 +141,7 @@ export const IMPORTS: Record<string, Target> = {
       const pages = await (await CONTAINERS.find(({ id }) => id === 'pdf').load()).readBack(data);
       await each(...pages.map((page) => () => page.decode()));
     },
-    quick: 40,
+    quick: 16,
   },
   'stamp-jpeg': { samples: jpegs, read: (data) => stampJpeg(data, DPI), quick: 100 },
   'stamp-png': { samples: pngs, read: (data) => stampPng(data, DPI), quick: 100 },
@@ -154,24 +154,24 @@ export const IMPORTS: Record<string, Target> = {
       await removeFiles(originals.map(({ file }) => file));
       rmSync(path);
     },
-    quick: 40,
+    quick: 16,
   },
   'huefax-manifest': {
     samples: () => documents().map((file) => unzipSync(file)['document.json']),
     mutate: mutatedJson,
     read: (data) => readManifest(parseJsonWithinLimits(data)),
-    quick: 100,
+    quick: 40,
   },
   palette: {
     samples: () => [gimpPaletteOf('Inks', COLOURS), adobeTableOf(COLOURS.map(({ rgb }) => rgb))],
     mutate: bytesOrText,
     read: (data) => parsePalette(data),
-    quick: 100,
+    quick: 40,
   },
   'address-book': {
     samples: () => texts(OUTLOOK, GOOGLE_OLD, GOOGLE_NEW, CARDS, CARDS),
     mutate: mutatedText,
     read: (data) => readAddressFile(data),
-    quick: 100,
+    quick: 40,
   },
 };

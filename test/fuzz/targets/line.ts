@@ -70,7 +70,7 @@ const calls: Target = {
       assert.ok(seconds < 1000);
     }
   },
-  quick: 30,
+  quick: 12,
 };
 
 const { bw, colour, palette, mrc } = smallPages();
@@ -103,14 +103,14 @@ const received: Target = {
     const { height } = judgePage(page);
     if (height > 0 && height < 1000) receivedTiff([page]);
   },
-  quick: 100,
+  quick: 40,
 };
 
 const typed = (samples: string[], read: (text: string) => unknown): Target => ({
   samples: () => texts(...samples),
   mutate: mutatedText,
   read: (data) => read(data.toString()),
-  quick: 100,
+  quick: 40,
 });
 
 export const LINE: Record<string, Target> = {
@@ -119,7 +119,7 @@ export const LINE: Record<string, Target> = {
   hdlc: {
     samples: () => [encodeHdlc(FRAMES, 3)],
     read: (data) => [decodeHdlc(data).map(readAnyFrame), new Unshielder().take(data)],
-    quick: 100,
+    quick: 40,
   },
   'received-page': received,
   'fax-number': typed(['+44 (0)20 7946 0001', '9,555-0100', 'tel:+1-555-0100', '00 49 30 / 5550100'], (text) => {

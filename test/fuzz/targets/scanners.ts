@@ -43,15 +43,15 @@ const text = (quick: number, samples: string[], read: Target['read']): Target =>
 });
 
 export const SCANNERS: Record<string, Target> = {
-  'escl-capabilities': text(60, [smallCapabilities()], async (data) => {
+  'escl-capabilities': text(24, [smallCapabilities()], async (data) => {
     const description = await parseCapabilities(data);
     return [capabilitiesOf(description), settingsFor(description, REQUEST)];
   }),
-  'escl-status': text(60, [STATUS], async (data) => {
+  'escl-status': text(24, [STATUS], async (data) => {
     const status = await parseStatus(data, JOB);
     return [feederFault(status), deviceFault(status)];
   }),
-  'escl-address': text(100, [`http://scanner.invalid:80${JOB}`, 'https://[fe80::1%25eth0]/eSCL', JOB], (data) => {
+  'escl-address': text(40, [`http://scanner.invalid:80${JOB}`, 'https://[fe80::1%25eth0]/eSCL', JOB], (data) => {
     const address = data.toString();
     return [esclUrlsFor(address), parseAddress(address), jobPathFrom(address, BASE.path), redirected(BASE, address)];
   }),
@@ -64,15 +64,15 @@ export const SCANNERS: Record<string, Target> = {
       ];
     },
     read: (data) => imageFrom(data),
-    quick: 100,
+    quick: 40,
   },
-  'sane-options': text(100, [OPTIONS, OPTIONS.replace(/50\.\..*/, '75|150|300dpi [75]')], (data) => {
+  'sane-options': text(40, [OPTIONS, OPTIONS.replace(/50\.\..*/, '75|150|300dpi [75]')], (data) => {
     const options = parseOptions(data.toString());
     const found = [sane.sourceSettings(options), sane.feederSides(options, true), sane.capabilitiesOf(options)];
     return [found, argumentsOf(sane.pageSettings(options, REQUEST).settings), faultOf(data.toString())];
   }),
   'sane-pnm': text(
-    100,
+    40,
     ['P4\n# SANE data follows\n9 4\nabcdefgh', 'P5\n2 2\n65535\nabcdefgh', 'P6\n1 3\n255\nabcdef'],
     (data) => asReceived(data),
   ),

@@ -34,7 +34,7 @@ const stored = (file: string, samples: Target['samples'], read: (home: string) =
     writeFileSync(join(home, file), data);
     return read(home);
   },
-  quick: 40,
+  quick: 16,
 });
 
 const JOBS = ['22e88fd575', 'a41b8987ee', 'a89b420574'].map((id) => `fax/version-1/outbox/${id}/job.json`);

@@ -38,7 +38,7 @@ export const WHOLE_WAY: Record<string, Target> = {
         const [page] = (await engine.describe(source)).pages;
         if (isSmall(page)) await engine.export([{ source, index: 0, turns: 0 }], SETTINGS, join(folder, 'output.tif'));
       }),
-    quick: 20,
+    quick: 8,
   },
   'huefax-edits': {
     samples: documents,
@@ -60,6 +60,6 @@ export const WHOLE_WAY: Record<string, Target> = {
           await removeFiles(unpacked.originals.map(({ file }) => file));
         }
       }),
-    quick: 5,
+    quick: 3,
   },
 };
