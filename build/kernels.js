@@ -1,25 +1,35 @@
 // Compiles codec/simd/kernels.as into codec/simd/binary.ts. With --check it only fails if that is stale.
 // The result is committed, so that the library is plain TypeScript to every bundler and needs no file at run time.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { compileString } from 'assemblyscript/asc';
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const SOURCE = new URL('../codec/simd/kernels.as', import.meta.url);
 const TARGET = new URL('../codec/simd/binary.ts', import.meta.url);
+// Run, not imported: its types redeclare JavaScript's own for the whole project.
+const COMPILER = fileURLToPath(new URL('../node_modules/assemblyscript/bin/asc.js', import.meta.url));
+const OPTIONS = ['--enable', 'simd', '--optimizeLevel', '3', '--runtime', 'stub', '--noAssert'];
+// 32 MB, which cost nothing until touched. Growing would detach a buffer, and V8 then slows every typed array.
+const MEMORY = ['--initialMemory', '512'];
 
-const { binary, stderr } = await compileString(readFileSync(SOURCE, 'utf8'), {
-  enable: ['simd'],
-  optimizeLevel: 3,
-  runtime: 'stub',
-  // 32 MB, which cost nothing until touched. Growing would detach a buffer, and V8 then slows every typed array.
-  initialMemory: 512,
-  noAssert: true,
-});
-if (!binary) throw new Error(stderr.toString());
+function compile() {
+  const folder = mkdtempSync(join(tmpdir(), 'huefax-kernels-'));
+  try {
+    // The compiler takes only names that end in .ts, which our own tools would take for TypeScript.
+    copyFileSync(SOURCE, join(folder, 'kernels.ts'));
+    const args = [COMPILER, 'kernels.ts', '--outFile', 'kernels.wasm', ...OPTIONS, ...MEMORY];
+    execFileSync(process.execPath, args, { cwd: folder, stdio: 'inherit' });
+    return readFileSync(join(folder, 'kernels.wasm')).toString('hex');
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
 
-const hex = Buffer.from(binary).toString('hex');
 const text = `// Built from kernels.as by \`npm run kernels\`.
 export const KERNELS_IN_HEX = \`
-${hex.replace(/.{1,120}/g, '$&\n')}\`;
+${compile().replace(/.{1,120}/g, '$&\n')}\`;
 `;
 if (!process.argv.includes('--check')) writeFileSync(TARGET, text);
 else if (readFileSync(TARGET, 'utf8') !== text) throw new Error('codec/simd/binary.ts is stale: `npm run kernels`');
