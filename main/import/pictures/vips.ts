@@ -74,13 +74,15 @@ async function start(dynamicLibraries: string[]): Promise<VipsScope> {
     ...SILENT,
     dynamicLibraries,
     // The only way to the stack pointer.
-    instantiateWasm(imports: object, receive: (instance: object, module: object) => void) {
+    instantiateWasm(imports: object, receive: (instance: never, module: object) => void) {
       WebAssembly.instantiate(compiled, imports)
         .then((instance) => {
           stack = instance.exports;
-          receive(instance, compiled);
+          receive(instance as never, compiled);
         })
         .catch(fail);
+      // Empty exports tell Emscripten to wait for `receive`.
+      return {};
     },
     preRun(runtime: Runtime) {
       // GLib writes its complaints straight to standard error, and nothing here writes a file.
