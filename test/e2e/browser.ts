@@ -49,6 +49,5 @@ export function startCommand(args: string[], env: Record<string, string> = {}, h
 export async function openInBrowser(context: TestContext, folder: string, files: string[] = [], home = quickHome()) {
   const command = startCommand(['--browser', ...files], {}, home);
   writeFileSync(join(folder, 'browser.cjs'), PLAIN_BROWSER);
-  const { page } = await launchElectron(context, [join(folder, 'browser.cjs')], { STUDIO_URL: await command.url() });
-  return { page, command };
+  return launchElectron(context, [join(folder, 'browser.cjs')], { STUDIO_URL: await command.url() });
 }

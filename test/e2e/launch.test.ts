@@ -45,7 +45,7 @@ test.runIf(process.platform === 'linux')(
 test('in a browser, files come by upload and exports, palettes and documents go by download', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const { page, command } = await openInBrowser(context, folder, [await writeInkPdf(folder, 'Prüfung.pdf', ['red'])]);
+  const { page } = await openInBrowser(context, folder, [await writeInkPdf(folder, 'Prüfung.pdf', ['red'])]);
   await eventually(() => pageNames(page)).toEqual(['Prüfung.pdf']);
 
   const chooser = page.waitForEvent('filechooser');
