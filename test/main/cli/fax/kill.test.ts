@@ -7,7 +7,7 @@ import { startHuefax } from '../../../support/cli.ts';
 import { seededRandom } from '../../../support/pictures.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { startSmtp } from '../../../support/smtp.ts';
-import { barPage, writePages } from '../../fax/support.ts';
+import { barPage, openDesk, writePages } from '../../fax/support.ts';
 
 const KILLS_A_ROUTE = 25;
 const NUMBERS = ['5550100', '5550101'];
@@ -47,7 +47,7 @@ async function killAndRecover(via: string, seed: number, copiesOf) {
     const before = (await outbox.list()).items;
     seen.add(before.length === 0 ? 'not queued' : 'queued');
     ageLocks(home);
-    if (before.length > 0) await startHuefax(folder, ['outbox', 'run'], { HUEFAX_HOME: home });
+    await openDesk({}, home).finish();
 
     const { items, problems } = await outbox.list();
     expect([items.map(({ id }) => id), problems]).toEqual([before.map(({ id }) => id), []]);
