@@ -36,6 +36,9 @@ const STATUSES: readonly (readonly [words: string, fault: ScanFault, message: st
 export const lastWords = (log: string): string | undefined =>
   /^\S*scanimage: (sane_(?:start|read|get_parameters): .*|open of device .*)$/m.exec(log)?.[1];
 
+export const wasCutOff = (log: string): boolean =>
+  /scanimage: aborting$/m.test(log) && !log.includes('Batch terminated');
+
 export function faultOf(log: string): ScanError {
   const complaints = [...log.matchAll(/^\S*scanimage: (?!rounded value)(.*)$/gm)].map((match) => match[1]);
   const line = lastWords(log) ?? complaints.at(-1);

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { ScanError } from '../scanner.ts';
-import { cancelled, faultOf, lastWords, notInstalled } from './faults.ts';
+import { cancelled, faultOf, lastWords, notInstalled, wasCutOff } from './faults.ts';
 
 export interface SaneSetup {
   /** The default is `scanimage`, from the PATH. */
@@ -94,7 +94,8 @@ export async function* runScanimage(
       else await new Promise<void>((resolve) => (wake = resolve));
     }
     if (failure) throw failure;
-    if ((await ended) !== 0) throw faultOf(log);
+    // A second signal, such as a driver's broken pipe, makes it exit with 0 whatever went before.
+    if ((await ended) !== 0 || lastWords(log) !== undefined || wasCutOff(log)) throw faultOf(log);
   } finally {
     if (!state.ended) cancel();
     await ended;

@@ -43,6 +43,12 @@ describe.skipIf(process.platform === 'win32')('with a stand-in for scanimage', (
     expect(mock.calls().at(-1).split('--progress ')[1]).toBe(words);
   });
 
+  test('a stack that scanimage gives up on without a cause is not taken for whole', async () => {
+    const mock = mockScanimage(OFFICE, `page 1; echo 'scanimage: aborting' >&2; exit 0`);
+    const result = await scanAll(openSane('any', mock), FEEDER);
+    expect([marksOf(result), result.fault]).toEqual(['1', 'failed']);
+  });
+
   test('a scanner without glass offers none', async () => {
     const { sources } = await openSane('any', mockScanimage(SHEET_FED)).capabilities();
     expect(Object.keys(sources)).toEqual(['feeder', 'duplex']);
@@ -51,6 +57,7 @@ describe.skipIf(process.platform === 'win32')('with a stand-in for scanimage', (
 
   test.each([
     ['ends', 'exit 6'],
+    ['claims success', `echo 'Batch terminated' >&2; echo 'scanimage: aborting' >&2; exit 0`],
     ['hangs', 'exec sleep 600'],
   ])('a jam in mid-stack follows the earlier pages, where scanimage then %s', async (_, ending) => {
     const script = `page 1; echo chatter; page 2; echo 'scanimage: sane_read: Document feeder jammed' >&2; ${ending}`;
