@@ -1,4 +1,4 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestUserConfig } from 'vitest/config';
 
 export const COMMON = {
   setupFiles: ['test/support/setup.ts'],
@@ -7,7 +7,7 @@ export const COMMON = {
   // Generous: these only end a hang. No test judges speed.
   testTimeout: 120_000,
   hookTimeout: 120_000,
-} as const;
+} satisfies TestUserConfig;
 
 /** These change no module or global, so they share their processes, with the libraries loaded and the code warm. */
 const SHARING = [
