@@ -56,7 +56,7 @@ export default defineConfig(
   forbidImports(
     ['renderer/**'],
     oneWay(room('codec', 'native')),
-    oneWay('(^|/)main/(?!ipc/contract)'),
+    oneWay('(^|/)main/(?!ipc/contract|words)'),
     oneWay('(^|/)main/ipc/contract', true),
     NO_NODE,
     NO_ELECTRON,

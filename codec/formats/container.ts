@@ -1,3 +1,4 @@
+import type { FilePiece } from '../bytes/file-bytes.ts';
 import type { Raster, Resolution, Size } from '../raster/raster.ts';
 import type { Coding, CodingOptions, ColourMode } from './options.ts';
 
@@ -48,12 +49,19 @@ export interface CodedPage extends Size {
   readonly caveat?: string;
 }
 
+/** An array, or pages that are fetched anew each time that they are gone through. */
+export interface PageList<Page> extends Iterable<Page> {
+  readonly length: number;
+}
+
 /** Coding and wrapping are apart so that pages can be coded side by side and their rasters dropped. */
 export interface ContainerWriter<Page extends CodedPage = CodedPage> {
   code(raster: Raster, options: CodingOptions): Page;
   /** For a coding whose pages share what they have in common. */
   codeTogether?(rasters: readonly Raster[], options: CodingOptions): Page[];
   wrap(pages: readonly Page[], options: CodingOptions): Uint8Array | Promise<Uint8Array>;
+  /** The same file, holding on to no more than a page at a time. */
+  wrapInPieces?(pages: PageList<Page>): Iterable<FilePiece>;
 }
 
 /** As much of a page as checking an export needs. */

@@ -1,3 +1,4 @@
+import type { FileBytes } from '../bytes/file-bytes.ts';
 import type { Raster } from '../raster/raster.ts';
 import { toGrey, toRgb, toTone } from '../raster/to-srgb.ts';
 import type { ContainerWriter, StoredDocument, WrittenPage } from './container.ts';
@@ -16,7 +17,7 @@ export type CodingChoice = Coding | 'auto';
 export interface ContainerCodec {
   readonly writer: ContainerWriter;
   /** Reads what `writer` wrote. */
-  readBack(file: Uint8Array): readonly WrittenPage[] | Promise<readonly WrittenPage[]>;
+  readBack(file: FileBytes): readonly WrittenPage[];
 }
 
 export interface ContainerEntry {
@@ -41,9 +42,11 @@ export interface ContainerEntry {
   load(): ContainerCodec | Promise<ContainerCodec>;
 }
 
+const wholeOf = (file: FileBytes): Uint8Array => file.subarray(0, file.length);
+
 const codecOf = (writer: ContainerWriter, read: (file: Uint8Array) => StoredDocument) => (): ContainerCodec => ({
   writer,
-  readBack: (file) => read(file).pages,
+  readBack: (file) => read(wholeOf(file)).pages,
 });
 
 const FAX_PAGE = { multipage: false, colourSpace: 'cielab' } as const;
@@ -71,7 +74,7 @@ export const CONTAINERS: readonly ContainerEntry[] = [
     multipage: true,
     codings: ['mmr', 'mh', 'mr', 'jbig', 'jbig2', 'jpeg', 't43', 'mrc', 'tags', 'auto'],
     colourSpace: 'cielab',
-    load: codecOf(tiffWriter, readTiff),
+    load: () => ({ writer: tiffWriter, readBack: (file) => readTiff(file).pages }),
   },
   {
     ...FAX_PAGE,
@@ -147,7 +150,9 @@ export const CONTAINERS: readonly ContainerEntry[] = [
       const { pngWriter, decodeOwnPng } = await import('./png.ts');
       return {
         writer: pngWriter,
-        readBack: (file) => [{ dpi: undefined, decode: () => ({ raster: decodeOwnPng(file), repairedLines: 0 }) }],
+        readBack: (file) => [
+          { dpi: undefined, decode: () => ({ raster: decodeOwnPng(wholeOf(file)), repairedLines: 0 }) },
+        ],
       };
     },
   },

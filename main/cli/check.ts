@@ -1,7 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { CHECK_PROFILES, type CheckProfile } from '../../codec/formats/options.ts';
 import { naming } from '../engine/failure.ts';
-import { countOf, printJson, printLine } from './output.ts';
+import { countOf } from '../words.ts';
+import { printJson, printLine } from './output.ts';
 
 function parseProfile(text: string): CheckProfile {
   const profile = CHECK_PROFILES.find((known) => String(known) === text.toUpperCase());

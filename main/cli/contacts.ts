@@ -5,7 +5,8 @@ import type { AddressBook, ImportReport } from '../fax/address-book/book.ts';
 import type { Contact } from '../fax/address-book/contact.ts';
 import { NAME_COLUMN, NAME_ENCODING, type ImportOptions } from '../fax/address-book/entries.ts';
 import { huefaxHome } from '../store/home.ts';
-import { countOf, printJson, printLine } from './output.ts';
+import { countOf } from '../words.ts';
+import { printJson, printLine } from './output.ts';
 
 interface Flags {
   readonly json?: boolean;

@@ -6,12 +6,13 @@ import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import { targetPaths } from '../export/targets.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
+import { countOf, formatSeconds } from '../words.ts';
 import { parsePageRanges, passwordOption, type PageRange } from './arguments.ts';
 import { addCleanOptions, cleanAsAsked, type CleanFlags } from './clean-options.ts';
 import { addExportOptions, settingsFrom, type ExportFlags } from './export-options.ts';
 import { choosePages, readInputs, renumbered, withStoredSettings } from './inputs.ts';
 import { untilInterrupted } from './interruption.ts';
-import { countOf, dpiPair, lineTime, printError, printJson, printLine, showProgress } from './output.ts';
+import { dpiPair, printError, printJson, printLine, showProgress } from './output.ts';
 
 export interface ConvertFlags extends ExportFlags, CleanFlags {
   readonly pages?: readonly PageRange[];
@@ -47,7 +48,7 @@ function printReport(
   }
   const name = files.length === 1 ? files[0].path : `${files[0].path} to ${files[files.length - 1].path}`;
   const codings = [...new Set(pages.map(({ coding }) => coding))].join(' and ');
-  const onTheLine = codings === 'none' ? '' : `, ${codings}, about ${lineTime(seconds)} at 14,400 bit/s`;
+  const onTheLine = codings === 'none' ? '' : `, ${codings}, about ${formatSeconds(seconds)} at 14,400 bit/s`;
   printLine(`${name}: ${countOf(pages.length, 'page')}, ${countOf(bytes, 'byte')}${onTheLine}`);
 }
 

@@ -6,8 +6,8 @@ import { naming } from '../engine/failure.ts';
 import { choicesFor, withWhatFits } from '../export/catalogue.ts';
 import { planExport } from '../export/plan.ts';
 import type { ExportSettings } from '../export/settings.ts';
+import { countOf } from '../words.ts';
 import type { PageRange } from './arguments.ts';
-import { countOf } from './output.ts';
 
 export interface Inputs {
   readonly pages: readonly PageRecipe[];

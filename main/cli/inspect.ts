@@ -5,8 +5,9 @@ import { naming } from '../engine/failure.ts';
 import { assumedResolution } from '../export/layout.ts';
 import { layoutRules, planExport } from '../export/plan.ts';
 import type { OpenSource } from '../import/source.ts';
+import { countOf } from '../words.ts';
 import { passwordOption } from './arguments.ts';
-import { countOf, dpiPair, printJson, printLine } from './output.ts';
+import { dpiPair, printJson, printLine } from './output.ts';
 
 interface InspectFlags {
   readonly password?: string;

@@ -21,19 +21,12 @@ export function printJson(value: unknown): void {
 
 /** On a terminal only. Without an argument it wipes the line. */
 export function showStatus(text = ''): void {
-  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
+  if (process.stderr.isTTY)
+    process.stderr.write(`\r\x1b[K${printable(text).slice(0, (process.stderr.columns || 80) - 1)}`);
 }
 
 export function showProgress(progress?: Progress): void {
   showStatus(progress && `${progress.step === 'coding' ? 'Coding' : 'Checking'} ${progress.done} of ${progress.total}`);
-}
-
-export const countOf = (count: number, noun: string): string =>
-  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
-
-export function lineTime(seconds: number): string {
-  const whole = Math.max(1, Math.round(seconds));
-  return whole < 120 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
 
 export function dpiPair({ x, y }: Resolution): [number, number] {

@@ -16,10 +16,11 @@ import { recipesOf, scanPages, type ScanOutcome } from '../scan/scan-pages.ts';
 import { isScannerId, Scanners } from '../scan/scanners.ts';
 import { huefaxHome } from '../store/home.ts';
 import { openScannerStore } from '../store/scanners.ts';
+import { countOf } from '../words.ts';
 import { writePages } from './convert.ts';
 import { settingsFrom } from './export-options.ts';
 import { untilInterrupted } from './interruption.ts';
-import { countOf, printError, printJson, showStatus } from './output.ts';
+import { printError, printJson, showStatus } from './output.ts';
 import type { ScanFlags } from './scan.ts';
 import { failureOfScanner, reportFailure } from './scanner-faults.ts';
 

@@ -1,6 +1,7 @@
 import type * as Skia from '@napi-rs/canvas';
 import type { Font } from 'fontkit';
-import { once, readPackageFile } from '../import/packages.ts';
+import { once } from '../../codec/once.ts';
+import { readPackageFile } from '../import/packages.ts';
 
 export type Typeface = 'sans' | 'serif' | 'mono' | 'hand';
 

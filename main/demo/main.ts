@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HuefaxError } from '../../codec/errors.ts';
 import { withCleaning } from '../clean/cleaning.ts';
-import { countOf, lineTime, printError } from '../cli/output.ts';
+import { printError } from '../cli/output.ts';
 import { createEngine } from '../engine/create.ts';
 import type { Engine } from '../engine/engine.ts';
 import { asHuefaxError } from '../engine/failure.ts';
@@ -15,6 +15,7 @@ import { codingLabel, summaryOf } from '../fax/outbox/summary.ts';
 import { writeFileAtomically } from '../files/atomic.ts';
 import { drawSamplePage } from '../sample/sample-page.ts';
 import { scanDemoSheets } from '../scan/scan-demo.ts';
+import { countOf, formatSeconds } from '../words.ts';
 
 const EXPORTS: readonly { name: string; label: string; settings: ExportSettings }[] = [
   { name: 'gateway.tif', label: 'black and white, MH', settings: { container: 'tiff', coding: 'mh' } },
@@ -36,7 +37,7 @@ const CALLS = [
 ];
 
 function printRow(path: string, label: string, bytes: number, seconds?: number): void {
-  const time = seconds === undefined ? '' : lineTime(seconds).padStart(12);
+  const time = seconds === undefined ? '' : formatSeconds(seconds).padStart(12);
   console.log(`${path.padEnd(28)}${label.padEnd(32)}${countOf(bytes, 'byte').padStart(16)}${time}`);
 }
 

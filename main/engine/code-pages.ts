@@ -17,13 +17,13 @@ function batchesOf<Item>(items: readonly Item[], size: number): Item[][] {
 const isMostlyDone = (page: PreparedPage): boolean => isFinished(page) || page.choice !== undefined;
 
 /** Codes pages side by side, holding the sheets of only one batch for each lane at a time. */
-export async function codePages(
+export async function* codePages(
   pool: Pool,
   pages: readonly PageRecipe[],
   settings: ExportSettings,
   call: CallOptions,
   onPageCoded: () => void,
-): Promise<FinishedPage[]> {
+): AsyncGenerator<FinishedPage> {
   async function prepare(page: PageRecipe): Promise<PreparedPage> {
     const prepared = await pool.run('prepare', { page, settings }, call);
     if (isMostlyDone(prepared)) onPageCoded();
@@ -37,10 +37,8 @@ export async function codePages(
     return batch.map((page) => (isFinished(page) ? page : together[sheets.indexOf(page)]));
   }
 
-  const finished: FinishedPage[] = [];
   for (const round of batchesOf(pages, BATCH_PAGES * pool.size)) {
     const prepared = await mapFewAtOnce(round, pool.size, prepare);
-    finished.push(...(await mapFewAtOnce(batchesOf(prepared, BATCH_PAGES), pool.size, finish)).flat());
+    yield* (await mapFewAtOnce(batchesOf(prepared, BATCH_PAGES), pool.size, finish)).flat();
   }
-  return finished;
 }

@@ -6,11 +6,10 @@ import { targetPaths } from '../export/targets.ts';
 import { stageFile, type StagedFile } from '../files/atomic.ts';
 import { codePages } from './code-pages.ts';
 import type { ExportCallOptions, ExportReport, PageRecipe, PageReport, Progress } from './engine.ts';
-import { cancellation, naming } from './failure.ts';
+import { cancellation } from './failure.ts';
 import { mapFewAtOnce } from './few-at-once.ts';
-import { buffersOf, release } from './handover.ts';
 import type { Pool } from './pool.ts';
-import { readShared } from './read-shared.ts';
+import { Spool } from './spool.ts';
 
 interface WrittenFile {
   readonly file: StagedFile;
@@ -37,24 +36,24 @@ export async function runExport(
   };
 
   async function write(file: StagedFile, own: readonly PageRecipe[]): Promise<WrittenFile> {
-    const finished = await codePages(pool, own, settings, call, () => count('coding'));
-    const data = await pool.run('wrap', { pages: finished.map(({ coded }) => coded), settings }, call);
-    const bytes = data.length;
-    await file.write(data);
-    release(buffersOf([data]));
-    return { file, bytes, pages: finished.map(({ digest, report }) => ({ digest, report })) };
+    const { temporaryPath: path, target } = file;
+    const spool = new Spool(target);
+    try {
+      const expected: WrittenFile['pages'][number][] = [];
+      for await (const { coded, digest, report } of codePages(pool, own, settings, call, () => count('coding'))) {
+        await spool.add(coded);
+        expected.push({ digest, report });
+      }
+      const bytes = await file.fill(() => pool.run('wrap', { pages: spool.contents, settings, path, target }, call));
+      return { file, bytes, pages: expected };
+    } finally {
+      await spool.discard();
+    }
   }
 
   async function check({ file: { temporaryPath: path, target }, pages: own }: WrittenFile): Promise<void> {
-    const place = {
-      settings,
-      path,
-      target,
-      bytes: await naming(target, () => readShared(path)),
-      pageCount: own.length,
-    };
-    await mapFewAtOnce(own, pool.size, async ({ digest, report }, index) => {
-      await pool.run('check', { ...place, index, digest, dpi: report.dpi }, call);
+    await mapFewAtOnce(own, pool.size, async ({ digest, report: { dpi } }, index) => {
+      await pool.run('check', { settings, path, target, pageCount: own.length, index, digest, dpi }, call);
       count('checking');
     });
   }

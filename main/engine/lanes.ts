@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { HuefaxError, type ErrorCode } from '../../codec/errors.ts';
-import { movedWithRequest } from './handover.ts';
 import type { Lane } from './pool.ts';
 import type { TaskHost, TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
@@ -34,7 +33,7 @@ export function openWorkerLane(script: string): Lane {
       const reply = await new Promise<WorkerReply>((resolve) => {
         answer = resolve;
         const request: WorkerRequest<Name> = { name, input };
-        worker.postMessage(request, movedWithRequest(request));
+        worker.postMessage(request);
       });
       if ('code' in reply) throw new HuefaxError(reply.code, reply.message);
       return reply.output as TaskOutput<Name>;

@@ -9,7 +9,7 @@ export class Recent<Value> {
     this.release = release;
   }
 
-  async get(key: string, make: () => Promise<Value>): Promise<Value> {
+  async get(key: string, make: () => Value | Promise<Value>): Promise<Value> {
     const value = this.values.get(key) ?? (await make());
     this.values.delete(key);
     this.values.set(key, value);

@@ -1,6 +1,6 @@
 import { HuefaxError } from '../../codec/errors.ts';
-import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
-import { codeSheets, wrapPages, type FinishedPage } from '../export/code-page.ts';
+import type { WrittenPage } from '../../codec/formats/container.ts';
+import { codeSheets, wrapInPieces, type FinishedPage } from '../export/code-page.ts';
 import { planExport } from '../export/plan.ts';
 import { preparePage, type PreparedPage } from '../export/prepare.ts';
 import type * as Preview from '../export/preview.ts';
@@ -8,6 +8,8 @@ import { renderPage, renderSmall } from '../export/render.ts';
 import type { ExportSettings } from '../export/settings.ts';
 import type { Sheet } from '../export/sheet.ts';
 import { verificationFailure, verifyPage, type Expectation } from '../export/verify.ts';
+import { writePieces } from '../files/atomic.ts';
+import { cannotWrite, systemCodeOf } from '../files/io-error.ts';
 import { openSource } from '../import/open.ts';
 import { loadPdfium } from '../import/pdf/pdfium.ts';
 import { loadVips } from '../import/pictures/vips.ts';
@@ -18,20 +20,24 @@ import { composeTasks, type ComposeTaskTypes } from './compose-tasks.ts';
 import type { PagePreview, PageRecipe, Picture, SourceSummary } from './engine.ts';
 import { naming } from './failure.ts';
 import { faxTasks, type FaxTaskTypes } from './fax-tasks.ts';
+import { bytesAt } from '../import/piecewise.ts';
 import { Recent } from './recent.ts';
 import { scanTasks, type ScanTaskTypes } from './scan-tasks.ts';
+import { pagesOf, type Spooled } from './spool.ts';
 
 interface PageTask {
   readonly page: PageRecipe;
   readonly settings: ExportSettings;
 }
 
-interface CheckTask extends Expectation {
+interface FileTask {
   readonly settings: ExportSettings;
+  /** Where the file is until it has been checked. */
   readonly path: string;
-  /** As they were read back from there. */
-  readonly bytes: SharedArrayBuffer;
   readonly target: string;
+}
+
+interface CheckTask extends FileTask, Expectation {
   readonly index: number;
   readonly pageCount: number;
 }
@@ -46,7 +52,8 @@ export interface TaskTypes extends CleanTaskTypes, ComposeTaskTypes, ColourTaskT
   preview: [input: PageTask, output: PagePreview];
   prepare: [input: PageTask, output: PreparedPage];
   codeTogether: [input: { sheets: readonly Sheet[]; settings: ExportSettings }, output: FinishedPage[]];
-  wrap: [input: { pages: readonly CodedPage[]; settings: ExportSettings }, output: Uint8Array];
+  /** Writes the file, and gives its length. */
+  wrap: [input: FileTask & { pages: Spooled }, output: number];
   check: [input: CheckTask, output: undefined];
 }
 
@@ -60,16 +67,12 @@ export interface TaskHost {
   close(): void;
 }
 
-/** A worker is not told when an export ends, so it lets go of the file this long after its last check began. */
-const CHECKED_FILE_MS = 10_000;
-
 /** Only the window needs it, and it brings the PNG library. */
 const loadPreview = (): Promise<typeof Preview> => import('../export/preview.ts');
 
 export function createTaskHost(): TaskHost {
   const sources = new Recent<OpenSource>(3, (source) => source.close());
   const writtenFiles = new Recent<readonly WrittenPage[]>(1);
-  const forgetting = setTimeout(() => writtenFiles.keepOnly(0), CHECKED_FILE_MS).unref();
 
   const open = (file: SourceFile): Promise<OpenSource> =>
     naming(file.name, () => sources.get(JSON.stringify([file.path, file.password]), () => openSource(file)));
@@ -125,12 +128,16 @@ export function createTaskHost(): TaskHost {
         return preparePage(await renderPage(source, page, plan), plan);
       }),
     codeTogether: ({ sheets, settings }) => codeSheets(sheets, planExport(settings)),
-    wrap: ({ pages, settings }) => wrapPages(pages, planExport(settings)),
-    check: ({ settings, path, bytes, target, index, pageCount, ...expected }) =>
+    async wrap({ pages, settings, path, target }) {
+      const pieces = await wrapInPieces(pagesOf(pages), planExport(settings));
+      return writePieces(path, pieces).catch((error: unknown) => {
+        throw systemCodeOf(error) === undefined ? error : cannotWrite(target, error);
+      });
+    },
+    check: ({ settings, path, target, index, pageCount, ...expected }) =>
       naming(target, async () => {
         const codec = await planExport(settings).container.load();
-        const pages = await writtenFiles.get(path, async () => codec.readBack(Buffer.from(bytes)));
-        forgetting.refresh();
+        const pages = await writtenFiles.get(path, () => codec.readBack(bytesAt(path)));
         if (pages.length !== pageCount) throw verificationFailure(`it came back with ${pages.length} pages`);
         verifyPage(pages[index], expected);
         return undefined;

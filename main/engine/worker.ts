@@ -1,6 +1,5 @@
 import { parentPort } from 'node:worker_threads';
 import { asHuefaxError } from './failure.ts';
-import { movedWithOutput, movedWithRequest, release } from './handover.ts';
 import type { WorkerReply, WorkerRequest } from './lanes.ts';
 import { createTaskHost } from './tasks.ts';
 
@@ -16,8 +15,5 @@ async function answer({ name, input }: WorkerRequest): Promise<WorkerReply> {
 }
 
 parentPort?.on('message', (request: WorkerRequest) => {
-  void answer(request).then((reply) => {
-    parentPort?.postMessage(reply, 'output' in reply ? movedWithOutput(request, reply.output) : []);
-    release(movedWithRequest(request));
-  });
+  void answer(request).then((reply) => parentPort?.postMessage(reply));
 });

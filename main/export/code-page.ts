@@ -1,5 +1,6 @@
+import type { FilePiece } from '../../codec/bytes/file-bytes.ts';
 import { CODINGS } from '../../codec/formats/codings.ts';
-import type { CodedPage, WrittenPage } from '../../codec/formats/container.ts';
+import type { CodedPage, PageList, WrittenPage } from '../../codec/formats/container.ts';
 import type { CodedLayers } from '../../codec/formats/layers/model.ts';
 import type { Coding, CodingOptions } from '../../codec/formats/options.ts';
 import type { Raster } from '../../codec/raster/raster.ts';
@@ -87,8 +88,14 @@ export async function wrapPages(pages: readonly CodedPage[], plan: ExportPlan): 
   return writer.wrap(pages, codingOptions(plan, pages[0].coding));
 }
 
+/** The same file as `wrapPages` gives. A container that can, holds only a page at a time. */
+export async function wrapInPieces(pages: PageList<CodedPage>, plan: ExportPlan): Promise<Iterable<FilePiece>> {
+  const { writer } = await plan.container.load();
+  return writer.wrapInPieces?.(pages) ?? [{ at: 0, bytes: await wrapPages([...pages], plan) }];
+}
+
 /** The page as it comes back from a file of its own. */
 export async function writeAndRead(page: CodedPage, plan: ExportPlan): Promise<WrittenPage> {
   const codec = await plan.container.load();
-  return (await codec.readBack(await wrapPages([page], plan)))[0];
+  return codec.readBack(await wrapPages([page], plan))[0];
 }

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, open, realpath, rename, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import type { FilePiece } from '../../codec/bytes/file-bytes.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import { cannotWrite, systemCodeOf } from './io-error.ts';
 
@@ -10,6 +11,8 @@ export interface StagedFile {
   readonly target: string;
   readonly temporaryPath: string;
   write(data: Uint8Array | string): Promise<void>;
+  /** For what is too long to hold: `work` writes it to `temporaryPath`, which exists and is empty. */
+  fill<Result>(work: () => Promise<Result>): Promise<Result>;
   commit(): Promise<void>;
   /** Does nothing after `commit`. */
   discard(): Promise<void>;
@@ -42,21 +45,24 @@ export async function stageFile(target: string): Promise<StagedFile> {
   const path = existing?.path ?? target;
   const temporaryPath = join(dirname(path), `.huefax-${randomBytes(6).toString('hex')}.tmp`);
   await explained(async () => (await open(temporaryPath, 'wx', existing ? 0o600 : 0o666)).close());
+  const fill = <Result>(work: (file: FileHandle) => Promise<Result>): Promise<Result> =>
+    explained(async () => {
+      const file = await open(temporaryPath, 'r+');
+      try {
+        const result = await work(file);
+        // Some removable and network disks have no permissions to set.
+        if (existing) await file.chmod(existing.mode).catch(() => undefined);
+        await file.sync();
+        return result;
+      } finally {
+        await file.close();
+      }
+    });
   return {
     target,
     temporaryPath,
-    write: (data) =>
-      explained(async () => {
-        const file = await open(temporaryPath, 'r+');
-        try {
-          await file.writeFile(data);
-          // Some removable and network disks have no permissions to set.
-          if (existing) await file.chmod(existing.mode).catch(() => undefined);
-          await file.sync();
-        } finally {
-          await file.close();
-        }
-      }),
+    write: (data) => fill((file) => file.writeFile(data)),
+    fill,
     commit: () => explained(() => rename(temporaryPath, path)),
     discard: () => rm(temporaryPath, { force: true }),
   };
@@ -69,6 +75,23 @@ export async function writeFileAtomically(path: string, data: Uint8Array | strin
     await staged.commit();
   } finally {
     await staged.discard();
+  }
+}
+
+/** Into a file that exists, so that none is made anew for an export that was cancelled. Returns where they end. */
+export async function writePieces(path: string, pieces: Iterable<FilePiece>): Promise<number> {
+  const file = await open(path, 'r+');
+  try {
+    let end = 0;
+    for (const { at, bytes } of pieces) {
+      for (let done = 0; done < bytes.length;) {
+        done += (await file.write(bytes, done, bytes.length - done, at + done)).bytesWritten;
+      }
+      end = Math.max(end, at + bytes.length);
+    }
+    return end;
+  } finally {
+    await file.close();
   }
 }
 

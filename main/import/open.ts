@@ -2,7 +2,7 @@ import { hasBytes } from '../../codec/bytes/bytes.ts';
 import { HuefaxError } from '../../codec/errors.ts';
 import { findReader } from '../../codec/formats/readers.ts';
 import { isTiff } from '../../codec/formats/tiff/read.ts';
-import { bytesOnDisk } from './pdf/bytes.ts';
+import { bytesOnDisk } from './piecewise.ts';
 import { openPdf } from './pdf/open-pdf.ts';
 import { findPictureFormat } from './pictures/formats.ts';
 import { picturePage } from './pictures/picture.ts';

@@ -15,11 +15,5 @@ export function readPackageFile(path: string): Buffer {
   throw new HuefaxError('internal', `${path} is missing from this installation of Huefax`);
 }
 
-/** Makes a loader that runs on first use only. */
-export function once<T>(load: () => T): () => T {
-  let loaded: { readonly value: T } | undefined;
-  return () => (loaded ??= { value: load() }).value;
-}
-
 /** For Emscripten modules, which would otherwise write to the terminal. */
 export const SILENT = { print: (): void => undefined, printErr: (): void => undefined };

@@ -1,7 +1,8 @@
 import type * as Skia from '@napi-rs/canvas';
 import { encodePng } from '../../codec/formats/png.ts';
+import { once } from '../../codec/once.ts';
 import type { RgbRaster } from '../../codec/raster/raster.ts';
-import { once, readPackageFile } from '../import/packages.ts';
+import { readPackageFile } from '../import/packages.ts';
 import { apart, fillBox, FONT_FILES, type Context } from './drawing.ts';
 import { A4, drawLetter, PHOTO, STAMP_CENTRE } from './letter.ts';
 import { drawStamp } from './marks.ts';

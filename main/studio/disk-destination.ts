@@ -1,5 +1,7 @@
-import { lstat, readFile } from 'node:fs/promises';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { lstat, stat } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { stageFile, type StagedFile } from '../files/atomic.ts';
 import { fileNames, type Destination, type FilePlan } from './host.ts';
 
@@ -32,10 +34,10 @@ async function copyAll(sources: readonly string[], targets: readonly string[]): 
   let bytes = 0;
   try {
     for (const [at, target] of targets.entries()) {
-      const data = await readFile(sources[at]);
-      staged.push(await stageFile(target));
-      await staged[at].write(data);
-      bytes += data.length;
+      const file = await stageFile(target);
+      staged.push(file);
+      await file.fill(() => pipeline(createReadStream(sources[at]), createWriteStream(file.temporaryPath)));
+      bytes += (await stat(sources[at])).size;
     }
     for (const file of staged) await file.commit();
     return bytes;

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { SvelteSet } from 'svelte/reactivity';
+  import { countOf } from '../../main/words.ts';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import BlankChoice from './BlankChoice.svelte';
 
   const { close }: { close: () => void } = $props();

@@ -1,7 +1,7 @@
 import type { CleanedUp, PageView, Progress } from '../../main/ipc/contract.ts';
+import { countOf } from '../../main/words.ts';
 import type { Notice } from '../state/notices.svelte.ts';
 import type { Studio } from '../state/studio.svelte.ts';
-import { countOf } from '../text/format.ts';
 
 export type ShapePart = 'crop' | 'straighten';
 

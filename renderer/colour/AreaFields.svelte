@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { countOf } from '../../main/words.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { clamp } from '../state/viewport.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import { symbolsIn, type Box } from './symbols.ts';
 
   const SIDES = [

@@ -1,9 +1,10 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import type { PageReport } from '../../main/ipc/contract.ts';
+  import { formatSeconds, withFullStop } from '../../main/words.ts';
   import Spinner from '../controls/Spinner.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { formatBytes, formatSeconds, withFullStop } from '../text/format.ts';
+  import { formatBytes } from '../text/format.ts';
   import Row from './Row.svelte';
 
   const { report }: { report: PageReport | undefined } = $props();

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { PaletteSurvey } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
 
   /** T.42's default, which needs no negotiation. */
   const GAMUT = { left: -85, right: 85, bottom: -75, top: 125 };

@@ -1,13 +1,14 @@
 <script lang="ts">
   import { onDestroy } from 'svelte';
   import type { LayersView, PageView } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import Section from '../inspector/Section.svelte';
   import { imageOf, release, type Image } from '../state/images.ts';
   import { shapeOf } from '../state/page-shape.ts';
   import { Slot } from '../state/slot.svelte.ts';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf, formatBytes } from '../text/format.ts';
+  import { formatBytes } from '../text/format.ts';
   import Paper from '../viewer/Paper.svelte';
   import Sheet from '../viewer/Sheet.svelte';
   import Row from './Row.svelte';

@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { countOf } from '../../main/words.ts';
   import CommandButton from '../controls/CommandButton.svelte';
   import ColourCount from '../inspector/ColourCount.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import Fields from './Fields.svelte';
 
   const { colour, settings, notices } = useStudio();

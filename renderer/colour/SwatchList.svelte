@@ -3,9 +3,10 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { untrack } from 'svelte';
   import type { PaletteSwatch } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { clamp } from '../state/viewport.svelte.ts';
-  import { countOf, formatShare } from '../text/format.ts';
+  import { formatShare } from '../text/format.ts';
   import Chip from './Chip.svelte';
   import { ARROWS } from './pointing.ts';
   import Row from './Row.svelte';

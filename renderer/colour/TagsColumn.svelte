@@ -1,9 +1,10 @@
 <script lang="ts">
   import type { Tag } from '../../main/ipc/contract.ts';
+  import { countOf, withFullStop } from '../../main/words.ts';
   import CommandButton from '../controls/CommandButton.svelte';
   import Section from '../inspector/Section.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf, formatBytes, withFullStop } from '../text/format.ts';
+  import { formatBytes } from '../text/format.ts';
   import AreaFields from './AreaFields.svelte';
   import Chip from './Chip.svelte';
   import ColourEditor from './ColourEditor.svelte';

@@ -1,7 +1,7 @@
 import { tick, untrack } from 'svelte';
 import type { ColourEdit, PageView, PaletteSurvey, PaletteSwatch, PaletteView } from '../../main/ipc/contract.ts';
+import { countOf } from '../../main/words.ts';
 import { Slot } from '../state/slot.svelte.ts';
-import { countOf } from '../text/format.ts';
 import { partAt, spansOf, type Spans } from './spans.ts';
 import type { Colour, PageEdit } from './state.svelte.ts';
 

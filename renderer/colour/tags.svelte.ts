@@ -1,6 +1,6 @@
 import type { ShownSymbol, Tag, TagRuns, TagsView } from '../../main/ipc/contract.ts';
+import { countOf } from '../../main/words.ts';
 import { Slot } from '../state/slot.svelte.ts';
-import { countOf } from '../text/format.ts';
 import type { GivenColour } from './palette.svelte.ts';
 import { spansOf, type Spans } from './spans.ts';
 import type { Colour } from './state.svelte.ts';

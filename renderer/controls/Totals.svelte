@@ -1,7 +1,8 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
+  import { countOf, formatSeconds } from '../../main/words.ts';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { colourWord, countOf, formatBytes, formatSeconds } from '../text/format.ts';
+  import { colourWord, formatBytes } from '../text/format.ts';
   import Spinner from './Spinner.svelte';
 
   const { pages, brief = false }: { pages: readonly PageView[]; brief?: boolean } = $props();

@@ -1,11 +1,12 @@
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { countOf } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import Modal from '../controls/Modal.svelte';
   import SettingsFields from '../controls/SettingsFields.svelte';
   import Totals from '../controls/Totals.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf, progressText } from '../text/format.ts';
+  import { progressText } from '../text/format.ts';
   import { isWarning } from '../text/notes.ts';
   import PresetList from './PresetList.svelte';
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { LeftWorkView } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
 
   const { documents, notices } = useStudio();
   let chosenId: string | undefined = $state();

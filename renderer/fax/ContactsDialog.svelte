@@ -1,11 +1,11 @@
 <script lang="ts">
   import { tick } from 'svelte';
   import type { ContactImport, ContactView } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import { upload } from '../client/upload.ts';
   import Message from '../controls/Message.svelte';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import Empty from './parts/Empty.svelte';
   import Outcome from './parts/Outcome.svelte';
   import Panes from './parts/Panes.svelte';

@@ -1,5 +1,6 @@
 import type { ContactView, Delivery, FaxBox, FaxBoxes, FaxCommandId, FaxNews } from '../../main/ipc/contract.ts';
 import type { RoutesView } from '../../main/ipc/contract.ts';
+import { sentence } from '../../main/words.ts';
 import { messageOf } from '../client/client.ts';
 import { download } from '../client/download.ts';
 import type { Action } from '../state/actions.ts';
@@ -7,7 +8,6 @@ import type { Notice } from '../state/notices.svelte.ts';
 import type { Studio } from '../state/studio.svelte.ts';
 import { formatBytes } from '../text/format.ts';
 import { Draft } from './draft.svelte.ts';
-import { sentence } from './words.ts';
 
 export type FaxDialog = 'send' | 'boxes' | 'routes' | 'contacts';
 /** What the Routes dialog opens at. */

@@ -1,5 +1,5 @@
+import { sentence } from '../../main/words.ts';
 import { messageOf, wasCancelled } from '../client/client.ts';
-import { sentence } from './words.ts';
 
 /** One piece of work at a time for a dialog, which shows how it ended: a notice would lie behind the dialog. */
 export class Task {

@@ -1,9 +1,4 @@
 import type { ContactView, RouteSettings, RouteView } from '../../main/ipc/contract.ts';
-import { withFullStop } from '../text/format.ts';
-
-/** A clause may begin with a path or an address, whose case must stay. */
-export const sentence = (clause: string): string =>
-  withFullStop(clause).replace(/^[a-z](?=[a-z-]*[ ,;])/, (first) => first.toUpperCase());
 
 export const KINDS: Readonly<Record<RouteSettings['kind'], string>> = {
   modem: 'Fax modem',

@@ -1,9 +1,10 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
+  import { countOf, formatSeconds } from '../../main/words.ts';
   import Comparison from '../colour/Comparison.svelte';
   import SettingsFields from '../controls/SettingsFields.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf, formatBytes, formatSeconds } from '../text/format.ts';
+  import { formatBytes } from '../text/format.ts';
   import Section from './Section.svelte';
 
   const { page }: { page: PageView } = $props();

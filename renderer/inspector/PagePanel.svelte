@@ -1,18 +1,12 @@
 <script lang="ts">
   import type { PageView } from '../../main/ipc/contract.ts';
+  import { formatSeconds, withFullStop } from '../../main/words.ts';
   import CleanPanel from '../clean/CleanPanel.svelte';
   import Adjustments from '../compose/Adjustments.svelte';
   import CommandButton from '../controls/CommandButton.svelte';
   import Message from '../controls/Message.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import {
-    colourWord,
-    formatBytes,
-    formatDpi,
-    formatMillimetres,
-    formatSeconds,
-    withFullStop,
-  } from '../text/format.ts';
+  import { colourWord, formatBytes, formatDpi, formatMillimetres } from '../text/format.ts';
   import Section from './Section.svelte';
 
   const TURNS = [undefined, '90° right', '180°', '90° left'];

@@ -1,12 +1,12 @@
 <script lang="ts">
   import Crosshair from '@lucide/svelte/icons/crosshair';
   import Plus from '@lucide/svelte/icons/plus';
+  import { withFullStop } from '../../main/words.ts';
   import GamutPlot from '../colour/GamutPlot.svelte';
   import PaletteOptions from '../colour/PaletteOptions.svelte';
   import SwatchEditor from '../colour/SwatchEditor.svelte';
   import SwatchList from '../colour/SwatchList.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { withFullStop } from '../text/format.ts';
   import Section from './Section.svelte';
 
   const studio = useStudio();

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { countOf } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import { pairSides } from './pairs.ts';
   import Side from './Side.svelte';
   import type { Stack } from './state.svelte.ts';

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { ScanRun } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import Spinner from '../controls/Spinner.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
 
   const { run }: { run: ScanRun } = $props();
   const studio = useStudio();

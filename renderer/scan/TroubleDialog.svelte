@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { ScanTrouble } from '../../main/ipc/contract.ts';
+  import { countOf } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import Certificate from './Certificate.svelte';
   import type { Stack } from './state.svelte.ts';
   import { asSentence, FAULT_TITLES } from './words.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { countOf } from '../../main/words.ts';
   import Modal from '../controls/Modal.svelte';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { countOf } from '../text/format.ts';
   import type { Stack } from './state.svelte.ts';
 
   const { stack }: { stack: Stack } = $props();

@@ -1,8 +1,8 @@
 import type { PageView, ScanCommandId, ScanProfile, ScanProfiles } from '../../main/ipc/contract.ts';
 import type { DocumentView, ScanRun, ScanTrouble } from '../../main/ipc/contract.ts';
+import { countOf, withFullStop } from '../../main/words.ts';
 import type { Action } from '../state/actions.ts';
 import type { Studio } from '../state/studio.svelte.ts';
-import { countOf, withFullStop } from '../text/format.ts';
 
 /** The paper that one press of Scan is about, through every run that it takes. Pages are ids. */
 export interface Stack {

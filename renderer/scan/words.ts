@@ -1,5 +1,5 @@
 import type { ListedScanner, ScanProfile, ScanTrouble } from '../../main/ipc/contract.ts';
-import { withFullStop } from '../text/format.ts';
+import { withFullStop } from '../../main/words.ts';
 
 export const SOURCE_LABELS: Readonly<Record<ScanProfile['source'], string>> = {
   flatbed: 'Glass',

@@ -1,7 +1,7 @@
 import type { Progress, RefusedFile } from '../../main/ipc/contract.ts';
+import { countOf, withFullStop } from '../../main/words.ts';
 import { messageOf, wasCancelled, type Client } from '../client/client.ts';
 import { upload } from '../client/upload.ts';
-import { countOf, withFullStop } from '../text/format.ts';
 import type { Documents } from './documents.svelte.ts';
 import type { Notices } from './notices.svelte.ts';
 import type { Pages } from './pages.svelte.ts';

@@ -1,7 +1,8 @@
 import type { LeftWorkView, Opening, Replaced } from '../../main/ipc/contract.ts';
+import { countOf, withFullStop } from '../../main/words.ts';
 import { messageOf, wasCancelled, type CallOptions } from '../client/client.ts';
 import { download } from '../client/download.ts';
-import { countOf, formatBytes, withFullStop } from '../text/format.ts';
+import { formatBytes } from '../text/format.ts';
 import type { Studio } from './studio.svelte.ts';
 
 export type UnsavedAnswer = 'save' | 'discard' | 'cancel';

@@ -1,7 +1,8 @@
 import type { Delivery, ExportSettings, Progress } from '../../main/ipc/contract.ts';
+import { countOf, withFullStop } from '../../main/words.ts';
 import { messageOf, wasCancelled, type Client } from '../client/client.ts';
 import { download as save } from '../client/download.ts';
-import { countOf, formatBytes, withFullStop } from '../text/format.ts';
+import { formatBytes } from '../text/format.ts';
 import type { Notices } from './notices.svelte.ts';
 import type { Pages } from './pages.svelte.ts';
 import type { Settings } from './settings.svelte.ts';

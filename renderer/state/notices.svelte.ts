@@ -1,5 +1,5 @@
+import { withFullStop } from '../../main/words.ts';
 import { messageOf, wasCancelled } from '../client/client.ts';
-import { withFullStop } from '../text/format.ts';
 
 export interface Notice {
   readonly kind: 'info' | 'success' | 'warning' | 'error';

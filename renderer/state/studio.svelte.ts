@@ -1,11 +1,11 @@
 import { createContext } from 'svelte';
 import type { CommandId, Commands, Edit, Panel, Start, View } from '../../main/ipc/contract.ts';
+import { countOf } from '../../main/words.ts';
 import type { Client } from '../client/client.ts';
 import { Colour } from '../colour/state.svelte.ts';
 import { Compose } from '../compose/state.svelte.ts';
 import { Faxing } from '../fax/state.svelte.ts';
 import { Scanning } from '../scan/state.svelte.ts';
-import { countOf } from '../text/format.ts';
 import { keysLabel, matchesKeys } from '../text/keys.ts';
 import { createActions, type Action } from './actions.ts';
 import { Adding } from './adding.svelte.ts';

@@ -1,24 +1,15 @@
 import type { PageReport, Progress } from '../../main/ipc/contract.ts';
+import { countOf } from '../../main/words.ts';
 
 type Resolution = PageReport['dpi'];
 
 const figure = (value: number, decimals = 0): string =>
   value.toLocaleString('en-GB', { maximumFractionDigits: decimals });
 
-export const countOf = (count: number, noun: string): string => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
-
 export function formatBytes(bytes: number): string {
   if (bytes < 1000) return countOf(bytes, 'byte');
   if (bytes < 999_500) return `${figure(bytes / 1000, bytes < 10_000 ? 1 : 0)} kB`;
   return `${figure(bytes / 1e6, 1)} MB`;
-}
-
-export function formatSeconds(seconds: number): string {
-  const whole = Math.max(1, Math.round(seconds));
-  if (whole < 120) return `${whole} s`;
-  if (whole < 600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  const minutes = Math.round(whole / 60);
-  return minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
 export function formatShare(share: number): string {
@@ -36,9 +27,6 @@ export function colourWord(modes: readonly PageReport['colour'][]): string {
   if (modes.every((mode) => mode === 'bw')) return 'black and white';
   return modes.every((mode) => mode === 'bw' || mode === 'grey') ? 'grey' : 'colour';
 }
-
-/** Messages often begin with a file's name, whose case must stay. */
-export const withFullStop = (text: string): string => (/[.?!]$/.test(text.trim()) ? text.trim() : `${text.trim()}.`);
 
 export function progressText({ step, done, total }: Progress): string {
   const [verb, noun] = { opening: ['Opening', 'file'], coding: ['Coding', 'page'], checking: ['Checking', 'page'] }[

@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { withFullStop } from '../../main/words.ts';
   import Message from '../controls/Message.svelte';
   import Spinner from '../controls/Spinner.svelte';
   import type { Shape } from '../state/page-shape.ts';
   import { useStudio } from '../state/studio.svelte.ts';
-  import { withFullStop } from '../text/format.ts';
   import PanZoom from './PanZoom.svelte';
 
   interface Props {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { formatSeconds } from '../../main/words.ts';
 import { follow, pick, selectionOf } from '../../renderer/state/selection.ts';
-import { formatBytes, formatSeconds } from '../../renderer/text/format.ts';
+import { formatBytes } from '../../renderer/text/format.ts';
 import { matchesKeys } from '../../renderer/text/keys.ts';
 
 describe('selection', () => {

@@ -61,8 +61,11 @@ export function failingDisk(folder: string, code: string) {
   replace(fs.promises, 'open', (real) => async (path, flags = 'r', mode) => {
     if (/[wa]/.test(flags)) write(path);
     const file = await real(path, flags, mode);
-    const writeFile = file.writeFile.bind(file);
-    return Object.assign(file, { writeFile: async (data) => (write(path), writeFile(data)) });
+    for (const name of ['write', 'writeFile']) {
+      const method = file[name].bind(file);
+      file[name] = async (...args) => (write(path), method(...args));
+    }
+    return file;
   });
   replace(fs, 'createWriteStream', () => (path) => {
     const stream = createWriteStream(path);

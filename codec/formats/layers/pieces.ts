@@ -28,8 +28,11 @@ export function sharedFinder(): (shared: Uint8Array | undefined) => Uint8Array |
   return (shared) => {
     if (!shared || shared.length === 0) return undefined;
     const known = byLength.get(shared.length) ?? [];
-    const same = known.find((other) => other === shared || hasBytes(other, shared));
-    if (!same) byLength.set(shared.length, [...known, shared]);
-    return same ?? shared;
+    const same = known.find((other) => hasBytes(other, shared));
+    if (same) return same;
+    // A copy, since a view would keep its whole page in memory.
+    const own = new Uint8Array(shared);
+    byLength.set(shared.length, [...known, own]);
+    return own;
   };
 }

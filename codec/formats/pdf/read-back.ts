@@ -1,5 +1,5 @@
-import { decodePDFRawStream, ParseSpeeds, PDFArray, PDFDict, PDFDocument, PDFHexString, PDFName } from 'pdf-lib';
-import { PDFNumber, PDFRawStream, type PDFObject, type PDFPage } from 'pdf-lib';
+import { decodePDFRawStream, PDFArray, PDFHexString, PDFName, PDFNumber, PDFRawStream, type PDFObject } from 'pdf-lib';
+import type { FileBytes } from '../../bytes/file-bytes.ts';
 import { srgbToLab } from '../../colour/lab.ts';
 import { HuefaxError } from '../../errors.ts';
 import { drawBitmap } from '../../jbig2/bitmaps.ts';
@@ -11,28 +11,24 @@ import type { WrittenPage } from '../container.ts';
 import { WHITE } from '../layers/model.ts';
 import { readContent, WHOLE_PAGE, type Content } from './content.ts';
 import { decodePdfImage } from './images.ts';
+import { notAsWritten, ObjectReader, textOf } from './object-reader.ts';
 import { FILTERS, type PdfImage } from './page.ts';
 
-type Decoder = (stream: PDFRawStream, dpi: Resolution) => FlatRaster;
-
-const entryOf = ({ dict }: PDFRawStream, key: string): PDFObject | undefined => dict.lookup(PDFName.of(key));
-
-/** pdf-lib and fflate meet damage with errors of their own, of any class. */
-function asDamage(error: unknown): never {
-  throw error instanceof HuefaxError ? error : new HuefaxError('corrupt', 'the PDF is not as Huefax wrote it');
+/** What a page draws on. */
+interface Resources {
+  streamOf(object: PDFObject | undefined, what: string): PDFRawStream;
+  decode(image: PDFRawStream, dpi: Resolution): FlatRaster;
 }
 
+const entryOf = ({ dict }: PDFRawStream, key: string): PDFObject | undefined => dict.get(PDFName.of(key));
+
+/** pdf-lib and fflate meet damage with errors of their own, of any class. */
 function guarded<Result>(work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    return asDamage(error);
+    throw error instanceof HuefaxError ? error : notAsWritten();
   }
-}
-
-function asStream(object: PDFObject | undefined, what: string): PDFRawStream {
-  if (object instanceof PDFRawStream) return object;
-  throw new HuefaxError('corrupt', `a page of the PDF has no ${what}`);
 }
 
 function imageOf(stream: PDFRawStream): PdfImage {
@@ -55,21 +51,29 @@ function imageOf(stream: PDFRawStream): PdfImage {
 }
 
 /** It keeps the dictionaries of one batch of pages at a time. */
-function createDecoder(): Decoder {
-  let kept: { stream: PDFRawStream; globals: Jbig2Globals } | undefined;
-  return (image, dpi) => {
-    const parameters = entryOf(image, 'DecodeParms');
-    const stream = parameters instanceof PDFDict ? parameters.lookup(PDFName.of('JBIG2Globals')) : undefined;
-    if (!(stream instanceof PDFRawStream)) return decodePdfImage(imageOf(image), dpi);
-    if (kept?.stream !== stream) kept = { stream, globals: openJbig2Globals([stream.contents]) };
-    return decodePdfImage(imageOf(image), dpi, kept.globals);
+function resourcesOf(objects: ObjectReader): Resources {
+  let kept: { ref: PDFObject; globals: Jbig2Globals } | undefined;
+  function streamOf(object: PDFObject | undefined, what: string): PDFRawStream {
+    const stream = objects.resolve(object);
+    if (stream instanceof PDFRawStream) return stream;
+    throw new HuefaxError('corrupt', `a page of the PDF has no ${what}`);
+  }
+  return {
+    streamOf,
+    decode(image, dpi) {
+      const parameters = entryOf(image, 'DecodeParms');
+      const ref = parameters && objects.entryOf(parameters, 'JBIG2Globals');
+      if (!ref) return decodePdfImage(imageOf(image), dpi);
+      if (kept?.ref !== ref) kept = { ref, globals: openJbig2Globals([streamOf(ref, 'dictionary').contents]) };
+      return decodePdfImage(imageOf(image), dpi, kept.globals);
+    },
   };
 }
 
-function decodePage(content: Content, imageNamed: (name: string) => PDFRawStream, decode: Decoder): Raster {
+function decodePage(content: Content, imageNamed: (name: string) => PDFRawStream, resources: Resources): Raster {
   const { width, height, dpi, runs } = content;
   checkDimensions(width, height);
-  if (runs[0].images.at(0)?.name === WHOLE_PAGE) return decode(imageNamed(WHOLE_PAGE), dpi);
+  if (runs[0].images.at(0)?.name === WHOLE_PAGE) return resources.decode(imageNamed(WHOLE_PAGE), dpi);
   let background: Paint = { colour: WHITE, pictures: [] };
   const overlays: Overlay[] = [];
   for (const { colour, images } of runs) {
@@ -81,9 +85,9 @@ function decodePage(content: Content, imageNamed: (name: string) => PDFRawStream
       if (stencil !== image) {
         const form = imageOf(image);
         const own = { x: (dpi.x * form.width) / box.width, y: (dpi.y * form.height) / box.height };
-        pictures.push({ ...box, raster: decode(image, own) });
+        pictures.push({ ...box, raster: resources.decode(image, own) });
       }
-      const bitmap = stencil && decode(asStream(stencil, 'mask'), dpi);
+      const bitmap = stencil && resources.decode(resources.streamOf(stencil, 'mask'), dpi);
       if (bitmap?.kind === 'bilevel')
         drawBitmap((mask ??= createBitmap(width, height)), bitmap, box.left, box.top, 'or');
     }
@@ -94,22 +98,29 @@ function decodePage(content: Content, imageNamed: (name: string) => PDFRawStream
   return { kind: 'layered', width, height, dpi, background, overlays };
 }
 
-function readPage(page: PDFPage, decode: Decoder): WrittenPage {
-  const bytes = decodePDFRawStream(asStream(page.node.lookup(PDFName.Contents), 'content')).decode();
-  const content = readContent(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''), page.getSize());
-  const images = page.node.Resources()?.lookup(PDFName.XObject, PDFDict);
-  const imageNamed = (name: string): PDFRawStream => asStream(images?.lookup(PDFName.of(name)), 'picture');
+function itemsOf(object: PDFObject | undefined): PDFObject[] {
+  if (object instanceof PDFArray) return object.asArray();
+  throw notAsWritten();
+}
+
+function readPage(objects: ObjectReader, page: PDFObject | undefined, resources: Resources): WrittenPage {
+  const stream = resources.streamOf(objects.entryOf(page, 'Contents'), 'content');
+  const [, , width, height] = itemsOf(objects.entryOf(page, 'MediaBox')).map((side) => Number(side.toString()));
+  const content = readContent(textOf(decodePDFRawStream(stream).decode()), { width, height });
+  const images = objects.entryOf(objects.entryOf(page, 'Resources'), 'XObject');
+  const imageNamed = (name: string): PDFRawStream => resources.streamOf(objects.entryOf(images, name), 'picture');
   return {
     dpi: content.dpi,
-    decode: () => ({ raster: guarded(() => decodePage(content, imageNamed, decode)), repairedLines: 0 }),
+    decode: () => ({ raster: guarded(() => decodePage(content, imageNamed, resources)), repairedLines: 0 }),
   };
 }
 
 /** Takes apart a PDF that `pdfWriter` made, so that it can be checked. Other PDFs need a renderer. */
-export async function readBackPdf(file: Uint8Array): Promise<WrittenPage[]> {
-  // Unless told to throw, pdf-lib prints a warning for each object that it cannot parse.
-  const options = { updateMetadata: false, throwOnInvalidObject: true, parseSpeed: ParseSpeeds.Fastest };
-  const document = await PDFDocument.load(file, options).catch(asDamage);
-  const decode = createDecoder();
-  return guarded(() => document.getPages().map((page) => readPage(page, decode)));
+export function readBackPdf(file: FileBytes): WrittenPage[] {
+  return guarded(() => {
+    const objects = new ObjectReader(file);
+    const resources = resourcesOf(objects);
+    const kids = itemsOf(objects.entryOf(objects.entryOf(objects.root, 'Pages'), 'Kids'));
+    return kids.map((kid) => readPage(objects, objects.resolve(kid), resources));
+  });
 }

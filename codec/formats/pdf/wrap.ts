@@ -1,12 +1,15 @@
 import { zlibSync } from 'fflate';
-import { PDFContext, PDFHexString, PDFRawStream, PDFWriter, type PDFRef } from 'pdf-lib';
+import { PDFHexString, type PDFRef } from 'pdf-lib';
 import { asciiBytes } from '../../bytes/bytes.ts';
+import type { FilePiece } from '../../bytes/file-bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
+import type { PageList } from '../container.ts';
 import { pieceOf, sharedFinder } from '../layers/pieces.ts';
 import { mediaSizeOf, writeContent } from './content.ts';
+import { ObjectWriter } from './object-writer.ts';
 import { FILTERS, type Drawing, type PdfPage } from './page.ts';
-import { TerseDict, type Entries } from './terse.ts';
+import type { Entries } from './terse.ts';
 
 const FILTER_ENTRY_BYTES = '/Filter/FlateDecode'.length;
 
@@ -16,14 +19,14 @@ const WORTH_AN_OBJECT = 4;
 const hexOf = (bytes: Uint8Array): PDFHexString =>
   PDFHexString.of(Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join(''));
 
-class PdfBuilder {
-  readonly context = PDFContext.create();
+class PdfBuilder extends ObjectWriter {
   private readonly findShared = sharedFinder();
   private readonly globals = new Map<Uint8Array, Entries | PDFRef>();
   /** How many images draw on each set of JBIG2 dictionaries. */
   private readonly users = new Map<Uint8Array | undefined, number>();
 
-  constructor(pages: readonly PdfPage[]) {
+  constructor(pages: Iterable<PdfPage>) {
+    super();
     for (const { shared, overlays } of pages) {
       const known = this.findShared(shared);
       const images = Math.max(1, overlays.flatMap(({ drawings }) => drawings).length);
@@ -45,15 +48,6 @@ class PdfBuilder {
       Resources: { XObject: Object.fromEntries(images) },
       Contents: isPacked ? this.addStream(packed, { Filter: FILTERS.indexed }) : this.addStream(plain, {}),
     });
-  }
-
-  addDictionary(entries: Entries, ref = this.context.nextRef()): PDFRef {
-    this.context.assign(ref, new TerseDict(this.context, entries));
-    return ref;
-  }
-
-  private addStream(data: Uint8Array, entries: Entries): PDFRef {
-    return this.context.register(PDFRawStream.of(new TerseDict(this.context, entries), data));
   }
 
   private jbig2Parameters(page: PdfPage): Entries | PDFRef | undefined {
@@ -100,14 +94,16 @@ class PdfBuilder {
  * The file carries no dates, so the same pages always give the same bytes. It has no object streams, since fax gateways
  * run old PDF readers.
  */
-export async function wrapPdf(pages: readonly PdfPage[]): Promise<Uint8Array> {
+export function* pdfInPieces(pages: PageList<PdfPage>): Generator<FilePiece> {
   if (pages.length === 0) throw new HuefaxError('usage', 'a PDF needs at least one page');
   checkPageCount(pages.length);
   const builder = new PdfBuilder(pages);
-  const { context } = builder;
-  const tree = context.nextRef();
-  const kids = pages.map((page) => builder.addPage(page, tree));
+  const tree = builder.reserve();
+  const kids: PDFRef[] = [];
+  for (const page of pages) {
+    kids.push(builder.addPage(page, tree));
+    yield builder.takePiece();
+  }
   builder.addDictionary({ Type: 'Pages', Kids: kids, Count: kids.length }, tree);
-  context.trailerInfo.Root = builder.addDictionary({ Type: 'Catalog', Pages: tree });
-  return PDFWriter.forContext(context, Infinity).serializeToBuffer();
+  yield builder.finish(builder.addDictionary({ Type: 'Catalog', Pages: tree }));
 }

@@ -1,3 +1,4 @@
+import { joinPieces } from '../../bytes/file-bytes.ts';
 import type { Raster } from '../../raster/raster.ts';
 import type { CodedPage, ContainerWriter } from '../container.ts';
 import { codeJbig2Pages } from '../layers/jbig2-pages.ts';
@@ -6,7 +7,7 @@ import type { CodingOptions } from '../options.ts';
 import { codePdfImage } from './images.ts';
 import { codeLayeredPages } from './layers.ts';
 import { PAPER, type ImageForm, type PdfPage } from './page.ts';
-import { wrapPdf } from './wrap.ts';
+import { pdfInPieces } from './wrap.ts';
 
 const EXTENDED_TEMPLATE = 'The page uses the extended template of T.88 Amendment 2, which PDF viewers do not read.';
 
@@ -37,5 +38,6 @@ function codeTogether(rasters: readonly Raster[], options: CodingOptions): PdfPa
 export const pdfWriter = {
   code: (raster, options): PdfPage => codeTogether([raster], options)[0],
   codeTogether,
-  wrap: wrapPdf,
+  wrap: (pages): Uint8Array => joinPieces(pdfInPieces(pages)),
+  wrapInPieces: pdfInPieces,
 } satisfies ContainerWriter<PdfPage>;

@@ -1,4 +1,4 @@
-import { concatBytes } from '../../bytes/bytes.ts';
+import { joinPieces, type FilePiece } from '../../bytes/file-bytes.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
 import { HuefaxError } from '../../errors.ts';
 import { bytesOfType, TAG, TYPE, type Fields } from './tags.ts';
@@ -57,41 +57,48 @@ export function asFields(fields: readonly Field[]): Fields {
 }
 
 const INLINE_BYTES = 4;
+const PIECE_BYTES = 4096;
 const LARGEST_FILE = 2 ** 32;
 
 const lengthOf = ({ type, values }: Field): number => bytesOfType(type) * values.length;
 
 /** Offsets are written as 0, and filled in once everything has its place. */
 class Assembler {
-  /** All but the blocks, which may come to hundreds of megabytes, and so are copied only once, at the end. */
-  private readonly writer = new ByteWriter(1 << 16, true).u16(0x4949).u16(42);
-  private readonly blocks: { readonly after: number; readonly data: Uint8Array }[] = [];
-  private blockBytes = 0;
-  private readonly places = new Map<Target, number>();
-  private readonly links: { at: number; to: Target }[] = [];
+  /** What has been written since the last piece, which ended at `start`. */
+  private writer = new ByteWriter(PIECE_BYTES, true).u16(0x4949).u16(42);
+  private start = 0;
+  private readonly places = new WeakMap<Target, number>();
+  private links: { at: number; to: Target }[] = [];
 
   /** Writes the offset of the first IFD, then each with all that hangs from it. */
-  writePages(pages: readonly DirectoryPlan[]): Uint8Array {
-    const own = pages.map((page) => ({ ...page }));
-    this.writeOffset(own.at(0));
-    own.forEach((page, i) => this.writeDirectory(page, own.at(i + 1)));
-    const file = this.join();
-    const view = new DataView(file.buffer);
-    for (const { at, to } of this.links) view.setUint32(at, this.places.get(to) ?? 0, true);
-    return file;
+  *writePages(pages: Iterable<DirectoryPlan>): Generator<FilePiece> {
+    // It stands for the next page, of which nothing is known yet. After the last, its offset stays 0.
+    let next: Target = {};
+    this.writeOffset(next);
+    for (const page of pages) {
+      this.places.set(next, this.position);
+      this.writeDirectory(page, (next = {}));
+      yield* this.takePieces();
+    }
+    if (this.start === 0) yield* this.takePieces();
   }
 
   private get position(): number {
-    return this.writer.length + this.blockBytes;
+    return this.start + this.writer.length;
   }
 
-  private join(): Uint8Array {
-    const rest = this.writer.finish();
-    const pieces = this.blocks.flatMap(({ after, data }, i) => [
-      rest.subarray(i > 0 ? this.blocks[i - 1].after : 0, after),
-      data,
-    ]);
-    return concatBytes([...pieces, rest.subarray(this.blocks.at(-1)?.after)]);
+  private *takePieces(): Generator<FilePiece> {
+    const { start, links } = this;
+    const bytes = this.writer.finish();
+    this.start = this.position;
+    this.writer = new ByteWriter(PIECE_BYTES, true);
+    this.links = links.filter(({ to }) => !this.places.has(to));
+    for (const { at, to } of links) {
+      const offset = new ByteWriter(4, true).u32(this.places.get(to) ?? 0).finish();
+      if (at >= start) bytes.set(offset, at - start);
+      else yield { at, bytes: offset };
+    }
+    yield { at: start, bytes };
   }
 
   private padToWord(): void {
@@ -158,16 +165,17 @@ class Assembler {
     }
     this.places.set(block, start);
     for (const { at, to } of block.links ?? []) this.links.push({ at: start + at, to });
-    this.blocks.push({ after: this.writer.length, data: block.data });
-    this.blockBytes += block.data.length;
+    this.writer.bytes(block.data);
     this.padToWord();
   }
 }
 
 /** A little-endian file in the order of RFC 3949 3.5: each IFD, its long values, its children, then its strips. */
-export function assembleTiff(pages: readonly DirectoryPlan[]): Uint8Array {
+export function tiffInPieces(pages: Iterable<DirectoryPlan>): Iterable<FilePiece> {
   return new Assembler().writePages(pages);
 }
+
+export const assembleTiff = (pages: readonly DirectoryPlan[]): Uint8Array => joinPieces(tiffInPieces(pages));
 
 function writeValues(writer: ByteWriter, { type, values }: Field): ByteWriter {
   const size = bytesOfType(type);

@@ -1,7 +1,8 @@
 import { hasBytes } from '../../bytes/bytes.ts';
+import type { FileBytes } from '../../bytes/file-bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
-import { FieldReader, type FileBytes } from './file-bytes.ts';
+import { FieldReader } from './field-reader.ts';
 import { bytesOfType, TAG, tagName, TYPE, valueOf, type Fields } from './tags.ts';
 
 export interface Entry {

@@ -1,8 +1,8 @@
+import type { FileBytes } from '../../bytes/file-bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { turnResolution, turnSize } from '../../raster/turn.ts';
 import type { StoredDocument, StoredPage } from '../container.ts';
 import { isTiff, TiffFile, type Directory } from './file.ts';
-import type { FileBytes } from './file-bytes.ts';
 import { readImage } from './image.ts';
 import { findPageReader, OTHER_PAGE } from './page-readers.ts';
 import { describeTiff } from './structure.ts';

@@ -1,17 +1,18 @@
 import { asciiBytes } from '../../bytes/bytes.ts';
+import { joinPieces } from '../../bytes/file-bytes.ts';
 import { HuefaxError } from '../../errors.ts';
 import { checkPageCount } from '../../limits.ts';
 import type { Raster } from '../../raster/raster.ts';
-import type { CodedPage, ContainerWriter } from '../container.ts';
+import type { CodedPage, ContainerWriter, PageList } from '../container.ts';
 import type { LayerBytes, LayerOptions } from '../layers/model.ts';
 import {
   asFields,
-  assembleTiff,
   byteField,
   longField,
   offsetField,
   rationalField,
   shortField,
+  tiffInPieces,
   type Block,
   type DirectoryPlan,
   type Field,
@@ -22,7 +23,7 @@ import { isMrcPage, planMrcPage } from './mrc/page.ts';
 import { extensionsFor } from './mrc/tree.ts';
 import { pageWriterFor } from './page-writers.ts';
 import { checkProfileFields, methodsOf, NO_PROFILE, PROFILES, SEVERAL_PROFILES, type ProfileName } from './profiles.ts';
-import { EXTENSION, SUBFILE, TAG, UNIT, type Fields } from './tags.ts';
+import { EXTENSION, SUBFILE, TAG, UNIT } from './tags.ts';
 
 const GROUP_3_FAX = 1;
 
@@ -35,12 +36,12 @@ const EXTENSION_BITS = [
 
 export type TiffCodedPage = CodedPage & { readonly layers?: readonly LayerBytes[] };
 
-interface PlannedPage {
-  readonly plan: DirectoryPlan;
+/** What the global fields sum up. */
+interface PageSurvey {
   /** The profiles that it meets, the narrowest first. */
   readonly profiles: readonly ProfileName[];
-  /** Its own fields, and those of any further layers. */
-  readonly layers: readonly Fields[];
+  /** The bits of CodingMethods. */
+  readonly methods: number;
   readonly extensions: number;
 }
 
@@ -60,7 +61,7 @@ function codeTogether(rasters: readonly Raster[], options: LayerOptions): TiffCo
     options.coding === 'jbig2' ? codeJbig2ForTiff(rasters, options) : rasters.map((each) => codeAlone(each, options));
   return pages.map((page) => {
     const [widest] = profilesFor(page).slice(-1);
-    const broken = checkProfileFields(planPage(page, 0, 1, new SharedDataWriter()).layers[0], widest).at(0);
+    const broken = checkProfileFields(asFields(planPage(page, 0, 1, new SharedDataWriter()).fields), widest).at(0);
     return broken ? { ...page, caveat: `The page is outside TIFF-FX profile ${widest}: ${broken.message}.` } : page;
   });
 }
@@ -69,23 +70,29 @@ function codeTogether(rasters: readonly Raster[], options: LayerOptions): TiffCo
 export const tiffWriter = {
   code: (raster, options: LayerOptions): TiffCodedPage => codeTogether([raster], options)[0],
   codeTogether,
-  wrap(pages): Uint8Array {
-    if (pages.length === 0) throw new HuefaxError('usage', 'a TIFF file needs at least one page');
-    checkPageCount(pages.length);
-    const sharedData = new SharedDataWriter();
-    const planned = pages.map((page, index) => planPage(page, index, pages.length, sharedData));
-    const plans = planned.map(({ plan }) => plan);
-    const common = planned[0].profiles.find((name) => planned.every(({ profiles }) => profiles.includes(name)));
-    // Profile S is to go without the global fields (2.2.4).
-    if (common === 'S') return assembleTiff(plans);
-    const blocks = sharedData.finish();
-    const directories = [{ fields: globalFields(planned, common, blocks.at(0)), blocks }];
-    const children = [{ tag: TAG.GlobalParametersIFD, directories }, ...(plans[0].children ?? [])];
-    return assembleTiff([{ ...plans[0], children }, ...plans.slice(1)]);
-  },
+  wrap: (pages): Uint8Array => joinPieces(tiffInPieces(planPages(pages))),
+  wrapInPieces: (pages) => tiffInPieces(planPages(pages)),
 } satisfies ContainerWriter;
 
-function planPage(page: CodedPage, index: number, pageCount: number, sharedData: SharedDataWriter): PlannedPage {
+/** The first page holds what is true of them all, so they are gone through twice. */
+function* planPages(pages: PageList<CodedPage>): Generator<DirectoryPlan> {
+  if (pages.length === 0) throw new HuefaxError('usage', 'a TIFF file needs at least one page');
+  checkPageCount(pages.length);
+  const sharedData = new SharedDataWriter();
+  const surveys = Array.from(pages, (page, index) => survey(page, planPage(page, index, pages.length, sharedData)));
+  const common = surveys[0].profiles.find((name) => surveys.every(({ profiles }) => profiles.includes(name)));
+  const blocks = sharedData.finish();
+  const directories = [{ fields: globalFields(surveys, common, blocks.at(0)), blocks }];
+  let index = 0;
+  for (const page of pages) {
+    const plan = planPage(page, index, pages.length, sharedData);
+    // Profile S is to go without the global fields (2.2.4).
+    if (index++ > 0 || common === 'S') yield plan;
+    else yield { ...plan, children: [{ tag: TAG.GlobalParametersIFD, directories }, ...(plan.children ?? [])] };
+  }
+}
+
+function planPage(page: CodedPage, index: number, pageCount: number, sharedData: SharedDataWriter): DirectoryPlan {
   const own = isMrcPage(page) ? planMrcPage(page, index + 1, sharedData) : pageWriterFor(page.coding).plan(page);
   const has = (wanted: number): boolean => own.fields.some(({ tag }) => tag === wanted);
   const common = [
@@ -98,10 +105,13 @@ function planPage(page: CodedPage, index: number, pageCount: number, sharedData:
     shortField(TAG.ResolutionUnit, UNIT.inch),
     shortField(TAG.PageNumber, index, pageCount),
   ];
-  const plan = { ...own, fields: [...common.filter(({ tag }) => !has(tag)), ...own.fields] };
+  return { ...own, fields: [...common.filter(({ tag }) => !has(tag)), ...own.fields] };
+}
+
+function survey(page: CodedPage, plan: DirectoryPlan): PageSurvey {
   const layers = withDescendants(plan).map(({ fields }) => asFields(fields));
   const profiles = profilesFor(page).filter((name) => checkProfileFields(layers[0], name).length === 0);
-  return { plan, profiles, layers, extensions: extensionsFor(layers, page.coding === 'jbig2') };
+  return { profiles, methods: methodsOf(layers), extensions: extensionsFor(layers, page.coding === 'jbig2') };
 }
 
 function withDescendants(plan: DirectoryPlan): DirectoryPlan[] {
@@ -110,7 +120,7 @@ function withDescendants(plan: DirectoryPlan): DirectoryPlan[] {
 }
 
 /** RFC 3949's FaxProfile has no value for sound pages of different profiles, so such a file leaves it out. */
-function profileFields(pages: readonly PlannedPage[], common: ProfileName | undefined, extensions: number): Field[] {
+function profileFields(pages: readonly PageSurvey[], common: ProfileName | undefined, extensions: number): Field[] {
   if (pages.some(({ profiles }) => profiles.length === 0)) return [byteField(TAG.FaxProfile, NO_PROFILE)];
   // Shared data is part of profile T (E1.6.1).
   if (common && (extensions === 0 || common === 'T')) {
@@ -128,14 +138,17 @@ function profileFields(pages: readonly PlannedPage[], common: ProfileName | unde
 
 /** RFC 3949 2.2.4, and E1.2. */
 function globalFields(
-  pages: readonly PlannedPage[],
+  pages: readonly PageSurvey[],
   common: ProfileName | undefined,
   table: Block | undefined,
 ): Field[] {
   const extensions = pages.reduce((bits, page) => bits | page.extensions, table ? EXTENSION.sharedData : 0);
   return [
     longField(TAG.ProfileType, pages.every(({ profiles }) => profiles.length > 0) ? GROUP_3_FAX : 0),
-    longField(TAG.CodingMethods, methodsOf(pages.flatMap(({ layers }) => layers))),
+    longField(
+      TAG.CodingMethods,
+      pages.reduce((bits, { methods }) => bits | methods, 0),
+    ),
     ...profileFields(pages, common, extensions),
     ...(extensions === 0 ? [] : [longField(TAG.TiffFxExtensions, extensions)]),
     ...(table ? [offsetField(TAG.SharedData, table)] : []),

@@ -2,7 +2,8 @@
 import type { FaxDesk } from '../../fax/desk.ts';
 import { isUnderWay, type Job } from '../../fax/outbox/job.ts';
 import { howItWent, summaryOf } from '../../fax/outbox/summary.ts';
-import { countOf, lineTime, printError, printLine, showStatus } from '../output.ts';
+import { countOf, formatSeconds } from '../../words.ts';
+import { printError, printLine, showStatus } from '../output.ts';
 
 /** A server that cannot be asked for this long is left to a later `outbox run`. */
 const PATIENCE_MILLISECONDS = { usual: 120_000, afterInterrupt: 5000 };
@@ -14,7 +15,7 @@ export function jobLine(job: Job): string {
   const summary = summaryOf(job);
   const { id, state, to, pages, confirmed, seconds, due, message } = summary;
   const count = confirmed > 0 && confirmed < pages ? `${confirmed} of ${pages} pages` : countOf(pages, 'page');
-  const went = confirmed > 0 ? ` ${howItWent(summary)}${seconds > 0 ? `, ${lineTime(seconds)}` : ''}` : '';
+  const went = confirmed > 0 ? ` ${howItWent(summary)}${seconds > 0 ? `, ${formatSeconds(seconds)}` : ''}` : '';
   const why = state === 'delivered' || message === undefined ? '' : `: ${message}`;
   const next = due === undefined || Date.parse(due) <= Date.now() ? '' : `; due at ${clockText(due)}`;
   return `${id} to ${to} by ${summary.route}: ${state}, ${count}${went}${why}${next}`;

@@ -14,9 +14,10 @@ import { traceText } from '../../fax/trace.ts';
 import { stageFile, writeFileAtomically } from '../../files/atomic.ts';
 import { huefaxHome } from '../../store/home.ts';
 import { createWorkFolder } from '../../store/work-folder.ts';
+import { countOf } from '../../words.ts';
 import { settingsFrom } from '../export-options.ts';
 import { readInputs } from '../inputs.ts';
-import { countOf, printError, printJson, printLine, showStatus } from '../output.ts';
+import { printError, printJson, printLine, showStatus } from '../output.ts';
 import { withDesk } from './session.ts';
 
 export interface ReceiveFlags {

@@ -2,8 +2,8 @@ import { open, writeFile } from 'node:fs/promises';
 import CRC32 from 'crc-32';
 import { Inflate } from 'fflate';
 import { HuefaxError } from '../../../codec/errors.ts';
+import { once } from '../../../codec/once.ts';
 import { cannotWrite } from '../../files/io-error.ts';
-import { once } from '../../import/packages.ts';
 import { readSourceFile } from '../../import/read-file.ts';
 import { listedEntries, readAt, scannedEntries, type ZipEntry } from './zip-entries.ts';
 

@@ -3,7 +3,6 @@ import { pipeline } from 'node:stream/promises';
 import { strToU8, Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import type { ExportSettings } from '../../export/settings.ts';
 import { stageFile } from '../../files/atomic.ts';
-import { cannotWrite } from '../../files/io-error.ts';
 import type { Document } from '../document.ts';
 import { MANIFEST_ENTRIES, manifestOf, ORIGINALS } from './format.ts';
 import { MEDIA_TYPE } from './signature.ts';
@@ -54,11 +53,7 @@ async function* zipOf(document: Document, settings: ExportSettings): AsyncGenera
 export async function writeDocument(path: string, document: Document, settings: ExportSettings): Promise<void> {
   const staged = await stageFile(path);
   try {
-    await pipeline(zipOf(document, settings), createWriteStream(staged.temporaryPath)).catch((error: unknown) => {
-      throw cannotWrite(path, error);
-    });
-    // Adds nothing, but sets the permissions and waits for the disk.
-    await staged.write('');
+    await staged.fill(() => pipeline(zipOf(document, settings), createWriteStream(staged.temporaryPath)));
     await staged.commit();
   } finally {
     await staged.discard();

@@ -1,8 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { jsonStore } from '../../store/json-store.ts';
+import { newId } from '../../store/record-folders.ts';
 import { duplicateKey, tidyDetails, type Contact, type ContactDetails } from './contact.ts';
 import type { ImportOptions } from './entries.ts';
 import type { AddressFile, Skipped } from './read.ts';
@@ -36,8 +36,6 @@ const schema: z.ZodType<Stored> = z.looseObject({
     z.looseObject({ id: z.string(), name: z.string(), company: z.string().optional(), number: z.string() }),
   ),
 });
-
-const newId = (): string => randomBytes(6).toString('hex');
 
 function withId(contacts: readonly Contact[], id: string): Contact {
   const contact = contacts.find((other) => other.id === id);

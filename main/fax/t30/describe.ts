@@ -1,3 +1,4 @@
+import { countOf } from '../../words.ts';
 import { Bits, PAPER_WIDTHS, type BitName } from './bits.ts';
 import type { PageFormat } from './call.ts';
 import { CODING_NAMES, rateIn, readDcs } from './dcs.ts';
@@ -49,8 +50,6 @@ export const printable = (text: string): string =>
 
 /** What follows a whole number and a pause may be a calling card's PIN. */
 export const withoutSecrets = (dialString: string): string => dialString.replace(/(\d{5}[^,W@]*[,W@]).+/i, '$1...');
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Such as "0-3, 7". */
 export function numberRanges(numbers: readonly number[]): string {
@@ -121,7 +120,7 @@ export function describeFrame(frame: Frame): string {
     case 'PPS': {
       const pps = readPps(fif);
       if (!pps) return `PPS ${hex(fif)}`;
-      return `PPS-${pps.end}: page ${pps.page + 1}, block ${pps.block + 1}, ${counted(pps.frames, 'frame')}`;
+      return `PPS-${pps.end}: page ${pps.page + 1}, block ${pps.block + 1}, ${countOf(pps.frames, 'frame')}`;
     }
     default:
       return MEANINGS[name] ? `${name}: ${MEANINGS[name]}` : name;

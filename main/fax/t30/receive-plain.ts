@@ -1,8 +1,8 @@
 import { hasBytes } from '../../../codec/bytes/bytes.ts';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { decodeT4, type T4Decoded } from '../../../codec/t4/decode.ts';
+import { countOf } from '../../words.ts';
 import { CallError, type IncomingPage, type PageFormat } from './call.ts';
-import { counted } from './describe.ts';
 import { pageEndOf, type Message, type PageEnd } from './frames.ts';
 import type { Taking, Verdict } from './intake.ts';
 import type { NoData } from './line.ts';
@@ -75,7 +75,7 @@ export class PlainReception implements Reception {
     if (!found) return heard.length < 100 ? 'control' : 'untrained';
     session.trace(
       'received',
-      `page: ${counted(found.data.length, 'byte')}, ${rateName(rate)}${found.hasRtc ? '' : ', no RTC'}`,
+      `page: ${countOf(found.data.length, 'byte')}, ${rateName(rate)}${found.hasRtc ? '' : ', no RTC'}`,
     );
     ledger.progressAt = session.now();
     this.close();

@@ -1,6 +1,7 @@
+import { countOf } from '../../words.ts';
 import { CallError } from './call.ts';
 import { writeCtc } from './dcs.ts';
-import { counted, numberRanges } from './describe.ts';
+import { numberRanges } from './describe.ts';
 import { FRAMES_IN_BLOCK, readPpr, writeBlockEnd, writePps, type BlockEnd } from './ecm.ts';
 import { writeFrame, type FrameName, type Message, type PageEnd } from './frames.ts';
 import type { Carrier, Frame } from './line.ts';
@@ -32,7 +33,7 @@ const RCP = writeFrame('RCP', 'sender');
 export async function sendPlainPage(session: Session, ladder: RateLadder, page: PageToSend): Promise<PageAnswer> {
   const { rate } = ladder;
   await session.gap();
-  session.trace('sent', `page ${page.index + 1}: ${counted(page.data.length, 'byte')}, ${rateName(rate)}`);
+  session.trace('sent', `page ${page.index + 1}: ${countOf(page.data.length, 'byte')}, ${rateName(rate)}`);
   await session.line.sendData({ rate, training: 'short' }, page.data, {
     signal: session.signal,
     onShare(share) {
@@ -146,7 +147,7 @@ export async function sendEcmPage(
 ): Promise<PageAnswer> {
   const { data, index } = page;
   const blockBytes = frameBytes * FRAMES_IN_BLOCK;
-  session.trace('note', `page ${index + 1}: ${counted(data.length, 'byte')}`);
+  session.trace('note', `page ${index + 1}: ${countOf(data.length, 'byte')}`);
   for (let number = 0; ; number++) {
     const start = number * blockBytes;
     const bytes = data.subarray(start, start + blockBytes);

@@ -1,6 +1,6 @@
 import { HuefaxError } from '../../../codec/errors.ts';
 import { keepFieldsAsSaved, supplyAppearances } from './annotations.ts';
-import type { PdfBytes } from './bytes.ts';
+import type { Piecewise } from '../piecewise.ts';
 import type { Pdfium } from './pdfium.ts';
 
 const LOAD_ERROR = { password: 4, security: 5 } as const;
@@ -29,7 +29,7 @@ export class PdfDocument {
   readonly version: string;
   readonly isEncrypted: boolean;
   readonly hasForm: boolean;
-  private readonly bytes: PdfBytes;
+  private readonly bytes: Piecewise;
   private readonly readBlock: number;
   private readonly fileAccess: number;
   private readonly password: string;
@@ -40,7 +40,7 @@ export class PdfDocument {
   private bytesRead = 0;
   private pagesLoaded = 0;
 
-  constructor(pdfium: Pdfium, bytes: PdfBytes, password = '') {
+  constructor(pdfium: Pdfium, bytes: Piecewise, password = '') {
     const { api, memory } = pdfium;
     this.pdfium = pdfium;
     this.bytes = bytes;

@@ -1,12 +1,12 @@
 import { HuefaxError } from '../../../codec/errors.ts';
 import { checkDimensions, checkPageCount } from '../../../codec/limits.ts';
+import { once } from '../../../codec/once.ts';
 import type { Raster, Resolution, Size, ToneRaster } from '../../../codec/raster/raster.ts';
-import { once } from '../packages.ts';
 import { stretchRaster, threshold } from '../pictures/picture.ts';
 import { isSameSize, snapDpi, stretchedDpi } from '../resolution.ts';
 import { checkPageIndex, describePage } from '../source-of.ts';
 import type { OpenSource, SourcePage } from '../source.ts';
-import { bytesInMemory, pieceOf, type PdfBytes } from './bytes.ts';
+import { bytesInMemory, pieceOf, type Piecewise } from '../piecewise.ts';
 import { PdfDocument, type LoadedPage } from './document.ts';
 import { drawPage } from './draw.ts';
 import { loadPdfium, type Pdfium } from './pdfium.ts';
@@ -91,7 +91,7 @@ async function decodePage(document: PdfDocument, index: number, facts: PdfPage, 
   return facts.colour === 'bw' && isOwnSize ? threshold(drawn) : stretchRaster(drawn, size);
 }
 
-async function openBytes(bytes: PdfBytes, password: string | undefined): Promise<OpenSource> {
+async function openBytes(bytes: Piecewise, password: string | undefined): Promise<OpenSource> {
   const { isWhole, hasMasks, hasUserUnits, packedStreams } = skim(bytes);
   if (!isWhole) throw new HuefaxError('truncated', 'the PDF is cut short', bytes.length);
   await checkUnpackedSizes(bytes, packedStreams);
@@ -127,7 +127,7 @@ async function openBytes(bytes: PdfBytes, password: string | undefined): Promise
 }
 
 /** Closing the source closes `data`, and so does failing to open it. */
-export async function openPdf(data: Uint8Array | PdfBytes, password: string | undefined): Promise<OpenSource> {
+export async function openPdf(data: Uint8Array | Piecewise, password: string | undefined): Promise<OpenSource> {
   const bytes = data instanceof Uint8Array ? bytesInMemory(data) : data;
   try {
     return await openBytes(bytes, password);

@@ -1,5 +1,6 @@
 import type { WrappedPdfiumModule } from '@embedpdf/pdfium';
-import { once, readPackageFile, SILENT } from '../packages.ts';
+import { once } from '../../../codec/once.ts';
+import { readPackageFile, SILENT } from '../packages.ts';
 import { createFontInfo } from './fonts.ts';
 import { Memory } from './memory.ts';
 

@@ -1,5 +1,5 @@
 import { constants, inflateSync } from 'node:zlib';
-import { pieceOf, type PdfBytes } from './bytes.ts';
+import { pieceOf, type Piecewise } from '../piecewise.ts';
 import type { PackedStream } from './unpacked-size.ts';
 
 /** What PDFium does not tell of a file. */
@@ -25,12 +25,12 @@ const STREAM_START = />>\s*stream[ \t]*(\r\n|\n|\r(?=[^\n]))/;
 const DIRECT_LENGTH = /\/Length\s+(\d+)\s*[/>]/;
 const USER_UNIT = /\/UserUnit(?!\s+1(\.0*)?\s*[/>])/;
 
-function statedEnd(bytes: PdfBytes, dictionary: string, start: number): number | undefined {
+function statedEnd(bytes: Piecewise, dictionary: string, start: number): number | undefined {
   const end = start + Number(DIRECT_LENGTH.exec(dictionary)?.[1]);
   return end < bytes.length && pieceOf(bytes, end, END.length + 4).includes(END) ? end : undefined;
 }
 
-function searchedEnd(bytes: PdfBytes, start: number, room: Buffer): number | undefined {
+function searchedEnd(bytes: Piecewise, start: number, room: Buffer): number | undefined {
   for (let position = start; position < bytes.length; position += room.length - END.length) {
     const piece = room.subarray(0, bytes.length - position);
     bytes.copyTo(piece, position);
@@ -57,7 +57,7 @@ function inflated(stream: Buffer): string {
 }
 
 /** The text between the streams, in order, with the objects that object streams hold. Fills `packedStreams`. */
-function* objectTexts(bytes: PdfBytes, packedStreams: PackedStream[]): Generator<{ text: string; isPacked: boolean }> {
+function* objectTexts(bytes: Piecewise, packedStreams: PackedStream[]): Generator<{ text: string; isPacked: boolean }> {
   const room = Buffer.allocUnsafe(SEARCH_BYTES);
   let streamsEnd = true;
   for (let position = 0; position < bytes.length;) {
@@ -84,7 +84,7 @@ function* objectTexts(bytes: PdfBytes, packedStreams: PackedStream[]): Generator
 }
 
 /** Steps over pictures and other streams, which are nearly all of a scanned file. */
-export function skim(bytes: PdfBytes): Skimmed {
+export function skim(bytes: Piecewise): Skimmed {
   let [isWhole, hasMasks, hasUserUnits] = [false, false, false];
   const packedStreams: PackedStream[] = [];
   for (const { text, isPacked } of objectTexts(bytes, packedStreams)) {

@@ -1,7 +1,7 @@
 import { Readable, type Transform } from 'node:stream';
 import { createInflate } from 'node:zlib';
 import { HuefaxError } from '../../../codec/errors.ts';
-import { pieceOf, type PdfBytes } from './bytes.ts';
+import { pieceOf, type Piecewise } from '../piecewise.ts';
 
 /** A compressed stream that is no picture. PDFium and pdf-lib unpack such a one whole, whatever its size. */
 export interface PackedStream {
@@ -36,7 +36,7 @@ async function isTooLarge(packed: Buffer, layers: number): Promise<boolean> {
 }
 
 /** Counts what the streams unpack to, and keeps none of it. */
-export async function checkUnpackedSizes(bytes: PdfBytes, streams: readonly PackedStream[]): Promise<void> {
+export async function checkUnpackedSizes(bytes: Piecewise, streams: readonly PackedStream[]): Promise<void> {
   let room = MOST_BYTES_TRIED;
   for (const { start, length, layers } of streams) {
     if (room <= 0) return;

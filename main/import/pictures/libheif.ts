@@ -1,6 +1,7 @@
 import { HuefaxError } from '../../../codec/errors.ts';
+import { once } from '../../../codec/once.ts';
 import type { Size } from '../../../codec/raster/raster.ts';
-import { once, readPackageFile, SILENT } from '../packages.ts';
+import { readPackageFile, SILENT } from '../packages.ts';
 import type { MainModule } from 'libheif-js/libheif-wasm/libheif.js';
 
 const SUBJECT = 'the HEIC picture';

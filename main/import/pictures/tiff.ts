@@ -1,12 +1,12 @@
+import type { FileBytes } from '../../../codec/bytes/file-bytes.ts';
 import type { Rgb } from '../../../codec/colour/lab.ts';
 import { HuefaxError } from '../../../codec/errors.ts';
 import { TiffFile, type Directory } from '../../../codec/formats/tiff/file.ts';
-import type { FileBytes } from '../../../codec/formats/tiff/file-bytes.ts';
 import { readImage } from '../../../codec/formats/tiff/image.ts';
 import { readTiff, type TiffPage } from '../../../codec/formats/tiff/read.ts';
 import { COMPRESSION, PHOTOMETRIC, TAG, valueOf } from '../../../codec/formats/tiff/tags.ts';
-import { once } from '../packages.ts';
-import { bytesOnDisk, pieceOf } from '../pdf/bytes.ts';
+import { once } from '../../../codec/once.ts';
+import { bytesOnDisk, pieceOf } from '../piecewise.ts';
 import { sourceOf, type SampledPage } from '../source-of.ts';
 import type { OpenSource } from '../source.ts';
 import { colourOfTable } from './colour.ts';

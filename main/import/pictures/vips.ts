@@ -1,6 +1,7 @@
 import type Vips from 'wasm-vips';
 import { HuefaxError } from '../../../codec/errors.ts';
-import { once, readPackageFile, SILENT } from '../packages.ts';
+import { once } from '../../../codec/once.ts';
+import { readPackageFile, SILENT } from '../packages.ts';
 
 export type VipsModule = typeof Vips;
 export type Image = Vips.Image;

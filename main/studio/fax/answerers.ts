@@ -4,7 +4,7 @@ import type { FaxDesk } from '../../fax/desk.ts';
 import type { ModemRoute } from '../../fax/routes/settings.ts';
 import { failureOf } from '../../ipc/dispatch.ts';
 import type { Answering } from '../../ipc/fax.ts';
-import { sentence } from './words.ts';
+import { sentence } from '../../words.ts';
 
 /** A modem that was unplugged may be back by then. */
 const AFTER_FAULT_MILLISECONDS = 10_000;

@@ -8,11 +8,12 @@ import type { FaxBoxes, FaxNews } from '../../ipc/fax.ts';
 import type { Polled } from '../../ipc/scan.ts';
 import { ownPrefix } from '../../store/owner.ts';
 import type { Listing } from '../../store/record-folders.ts';
+import { sentence } from '../../words.ts';
 import { Watched } from '../scan/watched.ts';
 import type { Answerers } from './answerers.ts';
 import type { FaxWork } from './handlers.ts';
 import { newsBetween } from './news.ts';
-import { faxViewOf, jobViewOf, sentence } from './words.ts';
+import { faxViewOf, jobViewOf } from './words.ts';
 
 /** Milliseconds between two looks at the disk, where another process may have queued or ended a job. */
 const PAUSE = { least: 150, busy: 500, idle: 2000, most: 20_000 };

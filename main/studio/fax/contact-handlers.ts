@@ -4,9 +4,9 @@ import { openAddressBook, type ImportReport } from '../../fax/address-book/book.
 import { NAME_COLUMN } from '../../fax/address-book/entries.ts';
 import { readSourceFile } from '../../import/read-file.ts';
 import type { ContactImport, ContactView } from '../../ipc/fax.ts';
+import { countOf, sentence } from '../../words.ts';
 import type { HandlerParts } from '../parts.ts';
 import type { FaxHandlers } from './handlers.ts';
-import { countOf, sentence } from './words.ts';
 
 type ContactHandlers = Pick<FaxHandlers, 'contacts' | 'saveContact' | 'removeContact' | 'importContacts'>;
 

@@ -4,11 +4,11 @@ import { dialStringOf, parseFaxNumber } from '../../fax/numbers.ts';
 import { lookOf } from '../../fax/pages/settings.ts';
 import { recipientOf } from '../../fax/routes/mail/addresses.ts';
 import type { RouteSettings } from '../../fax/routes/settings.ts';
+import { sentence } from '../../words.ts';
 import { chosenPages, namedRoute } from './chosen.ts';
 import type { FaxHandlers } from './handlers.ts';
 import type { FaxParts } from './office.ts';
 import { previewHandlers } from './previews.ts';
-import { sentence } from './words.ts';
 
 type SendHandlers = Pick<FaxHandlers, 'checkFaxNumber' | 'previewFax' | 'measureFax' | 'sendFax'>;
 

@@ -5,6 +5,7 @@ import { codingLabel, howItWent, STATE_LABELS, summaryOf, type JobSummary } from
 import { dialsItself } from '../../fax/routes/settings.ts';
 import type { CallProgress } from '../../fax/t30/call.ts';
 import type { FaxView, JobView, Tone } from '../../ipc/fax.ts';
+import { countOf, sentence } from '../../words.ts';
 
 const TONES: Readonly<Record<JobState, Tone>> = {
   queued: 'info',
@@ -18,14 +19,6 @@ const TONES: Readonly<Record<JobState, Tone>> = {
 };
 
 const ONLY_A_TEST = 'This is only a test: no call is made, and nothing leaves this computer.';
-
-export const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-/** A clause may begin with a path or an address, whose case must stay. */
-export function sentence(clause: string): string {
-  const text = clause.trim().replace(/^[a-z](?=[a-z-]*[ ,;])/, (first) => first.toUpperCase());
-  return /[.?!]$/.test(text) ? text : `${text}.`;
-}
 
 function stepOf(job: Job, progress: CallProgress | undefined): string {
   const pages = job.prepared.length;

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Progress } from '../../../main/ipc/contract.ts';
+  import { countOf } from '../../../main/words.ts';
   import Message from '../../controls/Message.svelte';
   import Modal from '../../controls/Modal.svelte';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf } from '../../text/format.ts';
 
   const { close }: { close: () => void } = $props();
   const { client, compose, pages, notices } = useStudio();

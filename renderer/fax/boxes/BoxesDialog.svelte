@@ -10,11 +10,11 @@
   import { Tabs } from 'bits-ui';
   import { tick } from 'svelte';
   import type { FaxView, JobView } from '../../../main/ipc/contract.ts';
+  import { countOf, sentence } from '../../../main/words.ts';
   import Message from '../../controls/Message.svelte';
   import Modal from '../../controls/Modal.svelte';
   import Segments from '../../controls/Segments.svelte';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf } from '../../text/format.ts';
   import Empty from '../parts/Empty.svelte';
   import Outcome from '../parts/Outcome.svelte';
   import Panes from '../parts/Panes.svelte';
@@ -22,7 +22,7 @@
   import RemoveButton from '../parts/RemoveButton.svelte';
   import type { Row } from '../parts/row.ts';
   import { Task } from '../task.svelte.ts';
-  import { sentence, timeText } from '../words.ts';
+  import { timeText } from '../words.ts';
   import FaxDetail from './FaxDetail.svelte';
   import JobDetail from './JobDetail.svelte';
 

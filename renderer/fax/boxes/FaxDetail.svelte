@@ -1,10 +1,10 @@
 <script lang="ts">
   import type { FaxView } from '../../../main/ipc/contract.ts';
+  import { countOf, formatSeconds, sentence } from '../../../main/words.ts';
   import Spinner from '../../controls/Spinner.svelte';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf, formatSeconds } from '../../text/format.ts';
   import type { Task } from '../task.svelte.ts';
-  import { sentence, timeText } from '../words.ts';
+  import { timeText } from '../words.ts';
   import Detail from './Detail.svelte';
 
   const { fax, task }: { fax: FaxView; task: Task } = $props();

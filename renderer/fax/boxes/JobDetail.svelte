@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { JobView, RequestOf } from '../../../main/ipc/contract.ts';
+  import { countOf, formatSeconds, sentence } from '../../../main/words.ts';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf, formatSeconds } from '../../text/format.ts';
   import type { Task } from '../task.svelte.ts';
-  import { sentence, timeText } from '../words.ts';
+  import { timeText } from '../words.ts';
   import Detail from './Detail.svelte';
 
   const { job, task }: { job: JobView; task: Task } = $props();

@@ -1,13 +1,12 @@
 <script lang="ts">
   import ChevronLeft from '@lucide/svelte/icons/chevron-left';
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { countOf, formatSeconds, sentence } from '../../../main/words.ts';
   import Message from '../../controls/Message.svelte';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf, formatSeconds } from '../../text/format.ts';
   import { isWarning } from '../../text/notes.ts';
   import type { Draft } from '../draft.svelte.ts';
   import Sheet from '../parts/Sheet.svelte';
-  import { sentence } from '../words.ts';
   import { Form, type FormRequest } from './form.svelte.ts';
 
   /** The cover is coded again only when the typing pauses. */

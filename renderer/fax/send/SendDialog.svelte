@@ -1,8 +1,9 @@
 <script lang="ts">
   import type { ColourWish, Progress } from '../../../main/ipc/contract.ts';
+  import { countOf } from '../../../main/words.ts';
   import Modal from '../../controls/Modal.svelte';
   import { useStudio } from '../../state/studio.svelte.ts';
-  import { countOf, progressText } from '../../text/format.ts';
+  import { progressText } from '../../text/format.ts';
   import type { Draft } from '../draft.svelte.ts';
   import Check from '../parts/Check.svelte';
   import Labelled from '../parts/Labelled.svelte';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { openSource } from '../../../main/import/open.ts';
-import { bytesInMemory } from '../../../main/import/pdf/bytes.ts';
+import { bytesInMemory } from '../../../main/import/piecewise.ts';
 import { openPdf } from '../../../main/import/pdf/open-pdf.ts';
 import { skim } from '../../../main/import/pdf/skim.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -64,15 +64,19 @@ test.each([
       /\/Length \d+/g,
       length,
     );
-  expect(skimmed(file('/UserUnit 1.0'))).toEqual({ isWhole: true, hasMasks: false, hasUserUnits: false });
-  expect(skimmed(file('/Mask 1 0 R /UserUnit 1.5'))).toEqual({ isWhole: true, hasMasks: true, hasUserUnits: true });
+  expect(skimmed(file('/UserUnit 1.0'))).toMatchObject({ isWhole: true, hasMasks: false, hasUserUnits: false });
+  expect(skimmed(file('/Mask 1 0 R /UserUnit 1.5'))).toMatchObject({
+    isWhole: true,
+    hasMasks: true,
+    hasUserUnits: true,
+  });
 });
 
 test('keys are found wherever they fall among the pieces that are read', () => {
   const packed = deflateSync('1 0 <</UserUnit 3>>');
   for (let padding = 3400; padding < 4200; padding++) {
     const file = buildPdf([`(${'x'.repeat(padding)})`, ['/Type /ObjStm /Mask', packed]]);
-    expect(skimmed(file), `after ${padding}`).toEqual({ isWhole: true, hasMasks: true, hasUserUnits: true });
+    expect(skimmed(file), `after ${padding}`).toMatchObject({ isWhole: true, hasMasks: true, hasUserUnits: true });
   }
 });
 

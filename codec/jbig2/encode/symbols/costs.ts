@@ -1,4 +1,5 @@
 /** Estimates, in bits, of coding a shape directly or against another, from counts taken on the document itself. */
+import { once } from '../../../once.ts';
 import { ownBits, PAD, type Shape } from './shape.ts';
 
 /** A table has an entry for each context of 13 pixels and each value of the pixel coded, which is the lowest bit. */
@@ -86,11 +87,6 @@ function priorFrom(votes: readonly number[]): Float32Array {
     const lead = votes.reduce((sum, vote, bit) => sum + ((context >> bit) & 1 ? vote : -vote), 0);
     return 1 / (1 + Math.exp(-lead));
   });
-}
-
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
 }
 
 const directPrior = once(() => priorFrom([1.5, 0, 0, 0, 0.2, 0.8, 1.5, 0, 0, 0, 0, 0, 0]));

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Raster } from '../../../../codec/raster/raster.ts';
-import { bytesInMemory } from '../../../../main/import/pdf/bytes.ts';
+import { bytesInMemory } from '../../../../main/import/piecewise.ts';
 import { PdfDocument } from '../../../../main/import/pdf/document.ts';
 import { drawPage } from '../../../../main/import/pdf/draw.ts';
 import { loadPdfium } from '../../../../main/import/pdf/pdfium.ts';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { newsBetween } from '../../../../main/studio/fax/news.ts';
-import { faxViewOf, jobViewOf, sentence } from '../../../../main/studio/fax/words.ts';
+import { faxViewOf, jobViewOf } from '../../../../main/studio/fax/words.ts';
+import { sentence } from '../../../../main/words.ts';
 
 const [COLOUR, TWIN] = [
   { coding: 't43', colour: 'colour' },

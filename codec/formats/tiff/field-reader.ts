@@ -1,11 +1,5 @@
+import type { FileBytes } from '../../bytes/file-bytes.ts';
 import { HuefaxError } from '../../errors.ts';
-
-/** A `Uint8Array`, or a long file that stays where it is kept and is read a piece at a time. */
-export interface FileBytes {
-  readonly length: number;
-  /** Shorter where the file ends. */
-  subarray(start: number, end: number): Uint8Array;
-}
 
 /** Enough for most directories. */
 const WINDOW_BYTES = 512;

@@ -1,16 +1,17 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { HuefaxError } from '../../../codec/errors.ts';
-import { cannotRead } from '../read-file.ts';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import type { FileBytes } from '../../codec/bytes/file-bytes.ts';
+import { HuefaxError } from '../../codec/errors.ts';
+import { cannotRead } from './read-file.ts';
 
-/** A PDF that is read a piece at a time, wherever it is kept. */
-export interface PdfBytes {
+/** A file that is read a piece at a time, wherever it is kept. */
+export interface Piecewise {
   readonly length: number;
   /** Fills `target`, which must not reach past the end. */
   copyTo(target: Uint8Array, position: number): void;
   close(): void;
 }
 
-export const bytesInMemory = (data: Uint8Array): PdfBytes => ({
+export const bytesInMemory = (data: Uint8Array): Piecewise => ({
   length: data.length,
   copyTo: (target, position) => target.set(data.subarray(position, position + target.length)),
   close: () => undefined,
@@ -25,7 +26,7 @@ function reading<Result>(work: () => Result): Result {
 }
 
 /** The file from `start` on. It stays open until this is closed, or its thread ends. */
-export function bytesOnDisk(path: string, start: number): PdfBytes {
+export function bytesOnDisk(path: string, start: number): Piecewise {
   const descriptor = reading(() => openSync(path, 'r'));
   let isOpen = true;
   return {
@@ -45,8 +46,23 @@ export function bytesOnDisk(path: string, start: number): PdfBytes {
 }
 
 /** Shorter where the file ends. */
-export function pieceOf(bytes: PdfBytes, position: number, length: number): Buffer {
+export function pieceOf(bytes: Piecewise, position: number, length: number): Buffer {
   const piece = Buffer.allocUnsafe(Math.max(0, Math.min(length, bytes.length - position)));
   bytes.copyTo(piece, position);
   return piece;
+}
+
+/** It opens the file only for each read, for a caller who is not told when to close it. */
+export function bytesAt(path: string): FileBytes {
+  return {
+    length: reading(() => statSync(path).size),
+    subarray(start, end) {
+      const file = bytesOnDisk(path, 0);
+      try {
+        return pieceOf(file, start, end - start);
+      } finally {
+        file.close();
+      }
+    },
+  };
 }
