@@ -50,7 +50,7 @@ test('libtiff has every pixel of such a TIFF', async (context) => {
   needs(context, 'tifftopnm');
   const { out, exportAs } = setUp();
   await exportAs('tiff');
-  expect(run('tifftopnm', [out]).equals(Buffer.concat(PAGES.map(toPbm)))).toBe(true);
+  expect(Buffer.concat(PAGES.map(toPbm)).equals(run('tifftopnm', [out]))).toBe(true);
 });
 
 test('a disk that fills at any point of it is named, and nothing is left behind', async () => {
@@ -90,7 +90,8 @@ test.for([
 
 test("checking a PDF goes by its table of objects, as a viewer's reading does", () => {
   const text = Buffer.from(pdfWriter.wrap(smallPages(pdfWriter))).toString('latin1');
-  const shifted = Buffer.from(text.replace(/0000000017 00000 n/, '0000000018 00000 n'), 'latin1');
+  const oneByteOn = (offset: string) => String(Number(offset) + 1).padStart(10, '0');
+  const shifted = Buffer.from(text.replace(/\d{10}(?= 00000 n)/g, oneByteOn), 'latin1');
   expect(() => readBackPdf(shifted).map((page) => page.decode())).toThrow('not as Huefax wrote it');
   expect(readBackPdf(Buffer.from(text, 'latin1')).map((page) => page.decode().raster.height)).toEqual([8, 8, 8]);
 });
