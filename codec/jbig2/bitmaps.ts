@@ -29,7 +29,7 @@ const TERMS: Readonly<Record<Operator, readonly number[]>> = {
 function addInk(target: Bitmap, { data: from, stride, height }: Bitmap, x: number, y: number, clears: number): void {
   const { data } = target;
   const shift = x & 7;
-  for (let row = Math.max(0, -y), bottom = Math.min(height, target.height - y); row < bottom; row++) {
+  for (let row = Math.max(0, 0 - y), bottom = Math.min(height, target.height - y); row < bottom; row++) {
     const offset = (y + row) * target.stride + (x >> 3) - row * stride;
     for (let at = row * stride, end = at + stride; at < end; at++) {
       if (from[at] === 0) continue;
@@ -90,7 +90,7 @@ export function drawBitmap(target: Bitmap, source: Bitmap, x: number, y: number,
 /** A copy of a rectangle, white where it reaches outside. */
 export function cutBitmap(source: Bitmap, x: number, y: number, { width, height }: Size): Bitmap {
   const piece = createBitmap(width, height);
-  drawBitmap(piece, source, -x, -y, 'or');
+  drawBitmap(piece, source, 0 - x, 0 - y, 'or');
   return piece;
 }
 

@@ -15,7 +15,8 @@ export function strideOf(width: number): number {
 
 export function createBitmap(width: number, height: number): Bitmap {
   const stride = strideOf(width);
-  return { width, height, stride, data: new Uint8Array(stride * height) };
+  // One size that V8 holds as a fraction, whole though it is, would slow every bitmap from then on.
+  return { width: width | 0, height: height | 0, stride: stride | 0, data: new Uint8Array(stride * height) };
 }
 
 /** Pixels outside the bitmap are white. */

@@ -1,12 +1,13 @@
 import type { Bitmap } from '../../raster/bitmap.ts';
+import { BAND, pixelsFrom } from './pixel-words.ts';
 import { REFERENCE_BITS, type MovedPixel, type RefinementShape } from './templates.ts';
 
 /** Two pixels, each in the lowest bit of its own 16, in whatever byte order this machine has. */
 const PAIRS = new Int32Array(Uint16Array.of(0, 0, 0, 1, 1, 0, 1, 1).buffer);
 /** As far back as an adaptive pixel can lie: the width of a pattern. */
 const MARGIN = 256;
-/** The pixels whose neighbours on both sides fit in one word. */
-const BAND = 30;
+/** In bytes: from such a row on, it pays to pass over white a word at a time. */
+const LONG_ROW = 16;
 
 /** In a refinement's row: the reference is one colour all round this pixel (6.3.5.6). */
 export const PREDICTABLE = 0x8000;
@@ -17,27 +18,38 @@ export class ContextRow {
   private pairs = new Int32Array(0);
   /** For each byte of pixels, whether any has a bit. */
   private marks = new Uint8Array(0);
+  private markWords = new DataView(new ArrayBuffer(0));
+  private viewed: Uint8Array | undefined;
+  private view: DataView = this.markWords;
 
   /** Empties the row, and makes room for `stride` bytes of pixels. */
   clear(stride: number): void {
     if (this.bits.length >= stride * 8 + MARGIN) {
-      const { pairs, marks } = this;
-      for (let column = 0; column < stride; column++) {
-        if (marks[column] === 0) continue;
-        marks[column] = 0;
-        pairs[column * 4] = pairs[column * 4 + 1] = pairs[column * 4 + 2] = pairs[column * 4 + 3] = 0;
+      const { pairs, markWords } = this;
+      for (let column = 0; column < stride; column += 4) {
+        if (markWords.getInt32(column, true) === 0) continue;
+        markWords.setInt32(column, 0, true);
+        for (let at = column * 4; at < column * 4 + 16; at++) pairs[at] = 0;
       }
       return;
     }
     this.bits = new Uint16Array(stride * 8 + MARGIN);
     this.pairs = new Int32Array(this.bits.buffer);
     this.marks = new Uint8Array(stride + MARGIN / 8);
+    this.markWords = new DataView(this.marks.buffer);
+  }
+
+  private wordsOf(data: Uint8Array): DataView {
+    if (data !== this.viewed) this.view = new DataView(data.buffer, data.byteOffset, data.length);
+    this.viewed = data;
+    return this.view;
   }
 
   /** Adds the moved pixels as they lie in `source`, where the row's first pixel is at (left, top). */
   gather(moved: readonly MovedPixel[], source: Bitmap, left: number, top: number, stride: number): void {
     const { pairs, marks } = this;
     const { data, height } = source;
+    const words = source.stride < LONG_ROW ? undefined : this.wordsOf(data);
     for (let i = 0; i < moved.length; i++) {
       const { x, y, bit } = moved[i];
       if (top + y < 0 || top + y >= height) continue;
@@ -50,7 +62,11 @@ export class ContextRow {
       let window = ahead >= 0 && last >= 0 ? data[first] : 0;
       for (let column = Math.max(0, -1 - ahead); column < end; column++) {
         window = ((window & 0xff) << 8) | (column < last ? data[first + column + 1] : 0);
-        if (window === 0) continue;
+        if (window === 0) {
+          if (!words) continue;
+          while (column + 4 < last && words.getInt32(first + column + 2, true) === 0) column += 4;
+          continue;
+        }
         const pixels = (window >> shift) & 0xff;
         marks[column] |= pixels;
         pairs[column * 4] |= PAIRS[pixels >> 6] << bit;
@@ -84,6 +100,14 @@ export class ContextRow {
     const above = at + 2 - stride;
     const higher = above - stride;
     let count = 0;
+    if (end >= LONG_ROW) {
+      const words = this.wordsOf(data);
+      for (; count + 4 <= end; count += 4) {
+        const earlier = words.getInt32(above + count, true) | words.getInt32(higher + count, true);
+        const here = words.getInt32(at + 1 + count, true) | this.markWords.getInt32(column + 1 + count, true);
+        if ((earlier | here) !== 0) break;
+      }
+    }
     while (count < end) {
       if ((data[at + 1 + count] | data[above + count] | data[higher + count] | marks[column + 1 + count]) !== 0) break;
       count++;
@@ -120,18 +144,6 @@ export class ContextRow {
       }
     }
     if (shape.moved.length > 0) this.gather(shape.moved, bitmap, 0, y, stride);
-    if (shape.movedInReference.length > 0) this.gather(shape.movedInReference, reference, -dx, y - dy, stride);
+    if (shape.movedInReference.length > 0) this.gather(shape.movedInReference, reference, 0 - dx, y - dy, stride);
   }
-}
-
-/** The 32 pixels from (x, y), with white beyond the bitmap. */
-function pixelsFrom({ data, stride, height }: Bitmap, x: number, y: number): number {
-  if (y < 0 || y >= height) return 0;
-  let word = 0;
-  for (let column = Math.max(0, x >> 3), end = Math.min(stride, (x + 39) >> 3); column < end; column++) {
-    const byte = data[y * stride + column];
-    const shift = x + 24 - column * 8;
-    word |= shift >= 0 ? byte << shift : byte >> -shift;
-  }
-  return word;
 }

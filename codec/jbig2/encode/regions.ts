@@ -29,7 +29,7 @@ interface Parted {
 /** Only a screen gains this much from moved adaptive pixels. */
 const SCREEN_SAVING = 0.1;
 /** With so many glyphs of at least such an area, symbols have always beaten a generic region. */
-const SURE_GLYPHS = 500;
+const SURE_GLYPHS = 400;
 const LETTER_AREA = 100;
 /** The widths and heights of all the glyphs, for each byte of the page. Print has more than 1. */
 const DRAWING_SIDES = 0.1;

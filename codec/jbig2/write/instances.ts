@@ -59,7 +59,7 @@ export function writeInstances(instances: readonly SymbolInstance[], coding: Ins
   const { stripsAbove = leastDeltaT > 0 ? Math.max(1, 1 - (positions.at(0)?.strip ?? 0)) : 0 } = coding;
   values.number('deltaT', stripsAbove);
 
-  let lastStrip = -stripsAbove;
+  let lastStrip = 0 - stripsAbove;
   let firstS = 0;
   positions.forEach(({ s, t, strip }, index) => {
     if (index > 0 && strip === lastStrip) {

@@ -158,7 +158,7 @@ export class Grouping {
       const { shape, count, direct } = member;
       // Once the prototype has paid for itself, only a rival that is about as near can win a member.
       const reach =
-        loss < mostBits ? Infinity : distance(shape, group.shape, member.dx, member.dy, Infinity) * search.doubt;
+        loss < mostBits ? Infinity : distance(shape, group.shape, member.dx, member.dy, shape.outline) * search.doubt;
       const rival = this.rivalFor(shape, group, neighbours, search, reach);
       const refining = shape === group.shape ? 0 : this.refined.of(shape, group.shape, member.dx, member.dy);
       const staying = count * (refining + instanceBits);
@@ -197,7 +197,8 @@ export class Grouping {
     group.changes = 0;
     const commonest = members.reduce((a, b) => (b.count > a.count ? b : a));
     const models = members.length <= 4 ? members : commonest.count > 1 ? [commonest] : [];
-    const choices: Prototype[] = models.map(({ shape, dx, dy }) => ({ shape, x: -dx, y: -dy }));
+    // A plain minus would make -0, and V8 would then hold every place and size that follows from it as a fraction.
+    const choices: Prototype[] = models.map(({ shape, dx, dy }) => ({ shape, x: 0 - dx, y: 0 - dy }));
     const made = members.length > 1 ? cheapestFor(group.shape, members, this.refined, this.direct) : undefined;
     if (made) choices.push(made);
     let [best, fewest] = [choices.at(0), Infinity];

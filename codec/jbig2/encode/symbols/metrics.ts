@@ -111,9 +111,9 @@ function entropyOf(values: readonly number[]): number {
 
 /** Turns the metrics into the white to add on each side. Either way's is none unless it pays. */
 function choosePadding(metrics: readonly Metric[], pairs: readonly Pair[]): void {
-  const lowest = -quantile(
-    pairs.map(({ after }) => -after.descent),
-    DEEP_SHARE,
+  const lowest = quantile(
+    pairs.map(({ after }) => after.descent),
+    1 - DEEP_SHARE,
   );
   const leastLeft = quantile(
     pairs.map(({ after }) => after.left),
@@ -175,7 +175,7 @@ export function padSymbols(layers: readonly (readonly Glyph[])[]): (readonly Gly
 
   for (const { entry, left, right, descent } of metrics) {
     const { bitmap, parent } = entry;
-    entry.bitmap = cutBitmap(bitmap, -left, 0, { width: left + bitmap.width + right, height: bitmap.height - descent });
+    entry.bitmap = cutBitmap(bitmap, 0 - left, 0, { width: left + bitmap.width + right, height: bitmap.height - descent });
     if (parent) entry.parent = { ...parent, dx: parent.dx + left - metricOf(parent.entry).left };
   }
   return layers.map((glyphs) => glyphs.map((glyph) => ({ ...glyph, x: glyph.x - metricOf(glyph.entry).left })));

@@ -1,6 +1,6 @@
 /** Finds, among many shapes, those most like a given one. */
 import type { RefinedCosts } from './costs.ts';
-import { distance, isComparable, type Shape } from './shape.ts';
+import { CENTRE_BITS, distance, isComparable, type Shape } from './shape.ts';
 
 /** `item`, whose shape has its corner at (dx, dy) in the shape that was asked about. */
 export interface Match<Item> {
@@ -19,12 +19,14 @@ const SIZE_STEPS = [-3, -2, -1, 0, 1, 2, 3]
 const NEAR_STEPS = SIZE_STEPS.filter(({ wider, taller }) => Math.max(Math.abs(wider), Math.abs(taller)) <= 2);
 
 /** Bounds a search where thousands of shapes have one size. */
-const MOST_COMPARED = 400;
+const MOST_COMPARED = 200;
 
-const keyOf = (width: number, height: number): number => height * 1024 + width;
+/** The whole pixels from one centre to another. */
+const stepBetween = (from: number, to: number): number => (to - from + (1 << (CENTRE_BITS - 1))) >> CENTRE_BITS;
 
 export class Neighbours<Item extends { readonly shape: Shape }> {
-  private readonly bySize = new Map<number, Item[]>();
+  /** By height, and then by width. */
+  private readonly bySize: (Item[] | undefined)[][] = [];
 
   constructor(items: Iterable<Item> = []) {
     for (const item of items) this.add(item);
@@ -32,10 +34,17 @@ export class Neighbours<Item extends { readonly shape: Shape }> {
 
   /** It stays filed under the size that it has now. */
   add(item: Item): void {
-    const key = keyOf(item.shape.width, item.shape.height);
-    const alike = this.bySize.get(key);
-    if (alike) alike.push(item);
-    else this.bySize.set(key, [item]);
+    const { width, height } = item.shape;
+    while (this.bySize.length <= height) this.bySize.push([]);
+    const byWidth = this.bySize[height];
+    while (byWidth.length <= width) byWidth.push(undefined);
+    (byWidth[width] ??= []).push(item);
+  }
+
+  private ofSize(width: number, height: number): Item[] | undefined {
+    const { bySize } = this;
+    const isFiled = height > 0 && height < bySize.length && width > 0 && width < bySize[height].length;
+    return isFiled ? bySize[height][width] : undefined;
   }
 
   /**
@@ -45,17 +54,17 @@ export class Neighbours<Item extends { readonly shape: Shape }> {
   nearest(shape: Shape, count: number, tolerance: number, except?: Item, spread = Infinity): Match<Item>[] {
     const { width, height, black, centreX, centreY } = shape;
     const found: Match<Item>[] = [];
-    let limit = Math.floor(tolerance);
+    let limit = Math.floor(tolerance) | 0;
     let compared = 0;
     for (const { wider, taller } of Math.max(width, height) > 32 ? SIZE_STEPS : NEAR_STEPS) {
-      const alike = this.bySize.get(keyOf(width + wider, height + taller));
+      const alike = this.ofSize(width + wider, height + taller);
       if (!alike) continue;
       for (const item of alike) {
         const other = item.shape;
         if (++compared > MOST_COMPARED) return found;
         if (Math.abs(other.black - black) > limit || item === except) continue;
-        const dx = Math.floor(centreX - other.centreX + 0.5) | 0;
-        const dy = Math.floor(centreY - other.centreY + 0.5) | 0;
+        const dx = stepBetween(other.centreX, centreX);
+        const dy = stepBetween(other.centreY, centreY);
         if (!isComparable(shape, other, dx, dy)) continue;
         const cost = distance(shape, other, dx, dy, limit);
         if (cost > limit) continue;
@@ -64,7 +73,7 @@ export class Neighbours<Item extends { readonly shape: Shape }> {
         found[at] = { item, dx, dy, cost };
         const furthest = Math.floor((found[0].cost + 1) * spread);
         while (found[found.length - 1].cost > furthest) found.pop();
-        limit = Math.min(limit, found.length === count ? found[count - 1].cost - 1 : furthest);
+        limit = Math.min(limit, found.length === count ? found[count - 1].cost - 1 : furthest) | 0;
       }
     }
     return found;
@@ -87,7 +96,7 @@ export function align<Item extends { readonly shape: Shape }>(
   costs: RefinedCosts,
 ): Match<Item> {
   const { item } = match;
-  const limit = match.cost * HOPELESS;
+  const limit = (match.cost * HOPELESS) | 0;
   let best = { item, dx: match.dx, dy: match.dy, cost: costs.of(shape, item.shape, match.dx, match.dy) };
   for (const step of STEPS) {
     const dx = match.dx + step[0];

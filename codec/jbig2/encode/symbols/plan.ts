@@ -41,7 +41,7 @@ interface Use {
 
 const SEARCHES: Readonly<Record<Jbig2Effort, Search>> = {
   fast: { rounds: 1, tries: 1, remote: 0.4, doubt: 1.2, renewal: 0.2 },
-  standard: { rounds: 1, tries: 3, remote: 0.5, doubt: 1.25, renewal: 0.2 },
+  standard: { rounds: 1, tries: 2, remote: 0.45, doubt: 1.25, renewal: 0.2 },
   best: { rounds: 6, tries: 6, remote: 0.7, doubt: 4, renewal: 0 },
 };
 

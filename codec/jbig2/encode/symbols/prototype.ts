@@ -135,11 +135,8 @@ const DIRECT_PIXELS = [
 // prettier-ignore
 const REFERENCE_PIXELS = [[1, 1], [0, 1], [-1, 1], [1, 0], [0, 0], [-1, 0], [1, -1], [0, -1], [-1, -1]];
 
-const MOST_SWEEPS = 3;
 /** Where no more than this share of the members dissent, the majority stands. */
 const DISSENT = 0.15;
-/** A pixel is weighed again only if its turning came within so many bits of paying. */
-const NEARLY_PAYS = 2;
 
 /** By the width of a grid: how far each of these pixels lies. */
 function stepsTo(pixels: readonly number[][]): (width: number) => Int32Array {
@@ -192,23 +189,13 @@ export function cheapestFor(
     return change;
   };
 
-  let disputed: number[] = [];
+  const disputed: number[] = [];
   for (let cell = 0; cell < cells; cell++) {
     if (blacks[cell] === 0) continue;
     if (blacks[cell] * 2 >= total) flip(cell);
     if (Math.min(blacks[cell], total - blacks[cell]) > total * DISSENT) disputed.push(cell);
   }
-  for (let sweep = 0, hasChanged = true; sweep < MOST_SWEEPS && hasChanged; sweep++) {
-    const close: number[] = [];
-    hasChanged = false;
-    for (const cell of disputed) {
-      const cost = costOfFlip(cell);
-      if (cost < NEARLY_PAYS) close.push(cell);
-      if (cost >= 0) continue;
-      flip(cell);
-      hasChanged = true;
-    }
-    disputed = close;
-  }
+  // Once is enough: a second sweep fits the prototype to the estimates' errors.
+  for (const cell of disputed) if (costOfFlip(cell) < 0) flip(cell);
   return ballot.trim(pixels);
 }

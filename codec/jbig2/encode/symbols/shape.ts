@@ -13,6 +13,7 @@ export const MAX_SHIFT = 3;
 /** White rows above and below each band. */
 export const PAD = MAX_SHIFT + 2;
 const OWN_BITS = 0x0ffffff0;
+export const CENTRE_BITS = 8;
 
 export interface Shape extends Size {
   /** One more band is stored, for comparing with a slightly wider shape. */
@@ -23,6 +24,7 @@ export interface Shape extends Size {
   readonly black: number;
   /** Sides of pixels that have black on one side and white on the other. */
   readonly outline: number;
+  /** Whole numbers, with `CENTRE_BITS` of fraction: V8 keeps a fraction in an object of its own. */
   readonly centreX: number;
   readonly centreY: number;
 }
@@ -67,7 +69,9 @@ export function finishShape({ width, height, bands, pitch, words }: Canvas): Sha
       }
     }
   }
-  return { width, height, bands, pitch, words, black, outline, centreX: sumX / black, centreY: sumY / black };
+  const centreX = ((sumX / black) * 2 ** CENTRE_BITS) | 0;
+  const centreY = ((sumY / black) * 2 ** CENTRE_BITS) | 0;
+  return { width, height, bands, pitch, words, black, outline, centreX, centreY };
 }
 
 export function bitmapOf({ width, height, pitch, words }: Shape): Bitmap {
