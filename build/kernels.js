@@ -1,12 +1,12 @@
-// Compiles codec/simd/kernels.as into codec/simd/binary.ts. With --check it only fails if that is stale.
+// Compiles codec/simd/kernels/ into codec/simd/binary.ts. With --check it only fails if that is stale.
 // The result is committed, so that the library is plain TypeScript to every bundler and needs no file at run time.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const SOURCE = new URL('../codec/simd/kernels.as', import.meta.url);
+const SOURCES = new URL('../codec/simd/kernels/', import.meta.url);
 const TARGET = new URL('../codec/simd/binary.ts', import.meta.url);
 // Run, not imported: its types redeclare JavaScript's own for the whole project.
 const COMPILER = fileURLToPath(new URL('../node_modules/assemblyscript/bin/asc.js', import.meta.url));
@@ -18,8 +18,10 @@ function compile() {
   const folder = mkdtempSync(join(tmpdir(), 'huefax-kernels-'));
   try {
     // The compiler takes only names that end in .ts, which our own tools would take for TypeScript.
-    copyFileSync(SOURCE, join(folder, 'kernels.ts'));
-    const args = [COMPILER, 'kernels.ts', '--outFile', 'kernels.wasm', ...OPTIONS, ...MEMORY];
+    const names = readdirSync(SOURCES).map((name) => name.replace(/\.as$/, ''));
+    for (const name of names) copyFileSync(new URL(`${name}.as`, SOURCES), join(folder, `${name}.ts`));
+    const entries = names.filter((name) => name !== 'lanes').map((name) => `${name}.ts`);
+    const args = [COMPILER, ...entries.sort(), '--outFile', 'kernels.wasm', ...OPTIONS, ...MEMORY];
     execFileSync(process.execPath, args, { cwd: folder, stdio: 'inherit' });
     return readFileSync(join(folder, 'kernels.wasm')).toString('hex');
   } finally {
@@ -27,7 +29,7 @@ function compile() {
   }
 }
 
-const text = `// Built from kernels.as by \`npm run kernels\`.
+const text = `// Built from kernels/ by \`npm run kernels\`.
 export const KERNELS_IN_HEX = \`
 ${compile().replace(/.{1,120}/g, '$&\n')}\`;
 `;

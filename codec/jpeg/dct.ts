@@ -11,7 +11,7 @@ export const ZIGZAG = Uint8Array.from({ length: 64 }, (_, position) => position)
 const axisScale = (frequency: number): number => (frequency ? Math.SQRT2 * Math.cos((frequency * Math.PI) / 16) : 1);
 const SCALE = Float64Array.from(ZIGZAG, (position) => axisScale(position >> 3) * axisScale(position & 7));
 
-/** In zigzag order: turns what `forwardDct` leaves into T.81's coefficients. */
+/** In zigzag order: turns what the kernel in dct.as leaves into T.81's coefficients. */
 export const FORWARD_SCALE = SCALE.map((scale) => 1 / (8 * scale));
 
 /** In zigzag order: turns T.81's coefficients into what `inverseDct` takes. */
@@ -22,40 +22,7 @@ const C2 = 0.9238795325112867;
 const C4 = 0.7071067811865476;
 const C6 = 0.3826834323650898;
 
-/** Transforms each row, and writes it as a column: done twice, that is the whole transform. */
-function forwardPass(from: Float64Array, to: Float64Array): void {
-  for (let line = 0, at = 0; line < 8; line++, at += 8) {
-    const sum0 = from[at] + from[at + 7];
-    const sum1 = from[at + 1] + from[at + 6];
-    const sum2 = from[at + 2] + from[at + 5];
-    const sum3 = from[at + 3] + from[at + 4];
-    const gap0 = from[at] - from[at + 7];
-    const gap1 = from[at + 1] - from[at + 6];
-    const gap2 = from[at + 2] - from[at + 5];
-    const gap3 = from[at + 3] - from[at + 4];
-
-    const outer = sum0 + sum3;
-    const inner = sum1 + sum2;
-    const bow = sum0 - sum3;
-    const turned = (bow + sum1 - sum2) * C4;
-    to[line] = outer + inner;
-    to[line + 32] = outer - inner;
-    to[line + 16] = bow + turned;
-    to[line + 48] = bow - turned;
-
-    const near = gap2 + gap3;
-    const far = gap0 + gap1;
-    const middle = (gap1 + gap2) * C4;
-    const low = far * C2 + near * C6;
-    const high = near * C2 - far * C6;
-    to[line + 8] = gap0 + middle + low;
-    to[line + 56] = gap0 + middle - low;
-    to[line + 40] = gap0 - middle + high;
-    to[line + 24] = gap0 - middle - high;
-  }
-}
-
-/** Undoes `forwardPass`: transforms each column, and writes it as a row. */
+/** Transforms each column, and writes it as a row: done twice, that is the whole transform. */
 function inversePass(from: Float64Array, to: Float64Array): void {
   for (let line = 0, at = 0; line < 8; line++, at += 8) {
     const outer = from[line] + from[line + 32];
@@ -88,11 +55,6 @@ function inversePass(from: Float64Array, to: Float64Array): void {
 }
 
 const halfway = new Float64Array(64);
-
-export function forwardDct(block: Float64Array): void {
-  forwardPass(block, halfway);
-  forwardPass(halfway, block);
-}
 
 export function inverseDct(block: Float64Array): void {
   inversePass(block, halfway);

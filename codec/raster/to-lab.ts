@@ -12,18 +12,36 @@ const COMPONENTS = [
   [200, 0],
 ];
 
-function convertColour(rgb: Uint8Array, planes: Samples[], depths: readonly number[], space: LabSpace): void {
-  const scales = COMPONENTS.flatMap(([gain, offset], i) => {
+/** As lab.as lays it out, in vectors of four. */
+function tableFor(depths: readonly number[], space: LabSpace): Float32Array {
+  const floats = new Float32Array(4 * (14 + 3 * 256));
+  const integers = new Int32Array(floats.buffer);
+  let end = 0;
+  const add = (lanes: Float32Array | Int32Array, ...values: number[]): void => {
+    for (const value of values) lanes.fill(value, end, (end += 4));
+  };
+  add(integers, 21845, 0x2a5137a0);
+  add(floats, 216 / 24389, 841 / 108, 4 / 29);
+  COMPONENTS.forEach(([gain, offset], i) => {
     const bits = depths.at(i) ?? 8;
     const steps = (2 ** bits - 1) / space.gamut[i].range;
-    return [gain * steps, offset * steps + space.gamut[i].offset * 2 ** (bits - 8) + 0.5, 2 ** bits - 1];
+    add(floats, gain * steps, offset * steps + space.gamut[i].offset * 2 ** (bits - 8) + 0.5);
+    add(integers, 2 ** bits - 1);
   });
-  const table = Float32Array.from([...srgbToRelativeXyz(whitePointOf(space.illuminant)).flat(), ...scales, ...LIGHT]);
+  const matrix = srgbToRelativeXyz(whitePointOf(space.illuminant));
+  for (let channel = 0; channel < 3; channel++) {
+    for (let value = 0; value < 256; value++, end += 4) {
+      for (let axis = 0; axis < 3; axis++) floats[end + axis] = matrix[axis][channel] * LIGHT[value];
+    }
+  }
+  return floats;
+}
+
+function convertColour(rgb: Uint8Array, planes: Samples[], depths: readonly number[], space: LabSpace): void {
   const count = rgb.length / 3;
   const outputs = COMPONENTS.map((_, i) => planes.at(i) ?? new Uint8Array(count));
-  eachStrip(count, { inputs: [rgb], outputs, table }, (pixels, from, l, a, b, constants) =>
-    kernels().toLab(pixels, from, constants, l, a, b),
-  );
+  const strips = { inputs: [rgb], outputs, table: tableFor(depths, space), room: 12 };
+  eachStrip(count, strips, (pixels, from, l, a, b, table, room) => kernels().toLab(pixels, from, table, room, l, a, b));
 }
 
 /** T.42 samples: L* alone for one depth, L*, a* and b* for three. Colours outside the gamut are clipped. */

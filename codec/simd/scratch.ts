@@ -1,5 +1,5 @@
 /**
- * The kernels of kernels.as and their memory. Pages pass through it a strip at a time, which keeps it in the cache and
+ * The kernels and their memory. Pages pass through it a strip at a time, which keeps it in the cache and
  * small: WebAssembly never gives memory back.
  */
 import { KERNELS_IN_HEX } from './binary.ts';
@@ -21,6 +21,7 @@ type KernelName =
   | 'subtract'
   | 'summarise'
   | 'toLab'
+  | 'transformBlocks'
   | 'weigh'
   | 'weighDifferences';
 
@@ -89,14 +90,16 @@ export interface Strips {
   readonly inputs: readonly ArrayBufferView[];
   readonly outputs: readonly ArrayBufferView[];
   readonly table?: ArrayBufferView;
+  /** Bytes for each pixel that the kernel may use as it likes. Their address comes last. */
+  readonly room?: number;
 }
 
 /** For work on each pixel alone. `run` is given a count, and the addresses of the inputs, the outputs and the table. */
 export function eachStrip(pixels: number, strips: Strips, run: (count: number, ...addresses: number[]) => void): void {
   if (pixels === 0) return;
-  const { inputs, outputs, table } = strips;
+  const { inputs, outputs, table, room } = strips;
   const sizes = [...inputs, ...outputs].map(({ byteLength }) => (byteLength / pixels) * STRIP_PIXELS);
-  const addresses = reserve(...sizes, table?.byteLength ?? 0);
+  const addresses = reserve(...sizes, table?.byteLength ?? 0, ...(room ? [room * STRIP_PIXELS] : []));
   if (table) put(addresses[sizes.length], table);
   for (let strip = 0; strip * STRIP_PIXELS < pixels; strip++) {
     inputs.forEach((input, i) => put(addresses[i], input, strip * sizes[i], sizes[i]));

@@ -28,16 +28,20 @@ function lengthsOf(table: HuffmanTable): Float64Array {
 
 /** The code lengths that would suit what `trellis` makes of a sample of the blocks. */
 function tryOut(components: readonly Blocks[], trellis: Trellis): Float64Array {
-  const total = components.reduce((sum, { counts }) => sum + counts.length, 0);
+  const total = components.reduce((sum, { weights }) => sum + weights.length, 0);
   // Odd, so that it does not fall into step with the MCUs.
   const stride = Math.floor(total / TRIAL_BLOCKS) | 1;
-  const list = new SymbolList(64);
-  const trial = new Int16Array(64);
-  for (const { values, counts, weights } of components) {
-    for (let index = 0; index < counts.length; index += stride) {
-      for (let k = 1; k < counts[index]; k++) trial[k] = values[index * 64 + k];
+  const list = new SymbolList();
+  const trial: Blocks = { values: new Int16Array(64), marks: new Int32Array(2), weights: new Float32Array(1) };
+  for (const { values, marks, weights } of components) {
+    for (let index = 0; index < weights.length; index += stride) {
+      for (let k = 1; k < 64; k++) trial.values[k] = values[index * 64 + k];
+      trial.marks[0] = marks[2 * index];
+      trial.marks[1] = marks[2 * index + 1];
+      trial.weights[0] = weights[index];
+      trellis.quantise(trial, 0);
       list.length = 0;
-      list.addAc(0, trial, 0, counts[index] > 1 ? trellis.quantise(trial, 0, weights[index]) : 1);
+      list.addAc(0, trial, 0);
     }
   }
   const frequencies = list.frequenciesOf(0);
@@ -56,11 +60,12 @@ export function quantiseComponents(components: readonly Blocks[], quantiser: Qua
   for (let round = 0; fitsCodes && round < TRIAL_ROUNDS; round++) {
     trellis = new Trellis(steps, largest, tryOut(components, trellis), thrift);
   }
-  for (const { values, counts, weights } of components) {
-    for (let index = 0; index < counts.length; index++) {
+  for (const blocks of components) {
+    const { values, marks, weights } = blocks;
+    for (let index = 0; index < weights.length; index++) {
       const dc = values[index * 64] / steps[0];
       values[index * 64] = Math.max(-largest - 1, Math.min(largest, Math.trunc(dc < 0 ? dc - 0.5 : dc + 0.5)));
-      if (counts[index] > 1) counts[index] = trellis.quantise(values, index * 64, weights[index]);
+      if ((marks[2 * index] | marks[2 * index + 1]) !== 0) trellis.quantise(blocks, index);
     }
   }
 }

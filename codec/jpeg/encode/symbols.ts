@@ -10,13 +10,21 @@ export const RESTART = -1;
 /** A scan as symbols, before they have codes. */
 export class SymbolList {
   /** From the top down: table, symbol, and 16 bits for the value that follows the code. Or `RESTART`. */
-  readonly tokens: Int32Array;
+  tokens = new Int32Array(1 << 12);
   /** By table and symbol. */
   readonly frequencies = new Uint32Array(TABLE_COUNT << 8);
   length = 0;
 
-  constructor(capacity: number) {
-    this.tokens = new Int32Array(capacity);
+  /** For one more block and a restart. */
+  makeRoom(): void {
+    if (this.length + 66 <= this.tokens.length) return;
+    const grown = new Int32Array(4 * this.tokens.length);
+    grown.set(this.tokens);
+    this.tokens = grown;
+  }
+
+  restart(): void {
+    this.tokens[this.length++] = RESTART;
   }
 
   frequenciesOf(table: number): Uint32Array {
@@ -32,14 +40,17 @@ export class SymbolList {
   }
 
   /** F.1.2.2. */
-  addAc(table: number, levels: Int16Array, at: number, count: number): void {
-    for (let k = 1, run = 0; k < count; k++, run++) {
-      if (levels[at + k] === 0) continue;
-      for (; run > 15; run -= 16) this.add(table, ZRL, 0);
-      this.add(table, run << 4, levels[at + k]);
-      run = -1;
+  addAc(table: number, { values, marks }: Blocks, index: number): void {
+    let last = 0;
+    for (let half = 0; half < 2; half++) {
+      for (let bits = marks[2 * index + half]; bits !== 0; bits &= bits - 1) {
+        const k = 32 * half + 31 - Math.clz32(bits & -bits);
+        for (; k - last > 16; last += 16) this.add(table, ZRL, 0);
+        this.add(table, (k - last - 1) << 4, values[index * 64 + k]);
+        last = k;
+      }
     }
-    if (count < 64) this.add(table, EOB, 0);
+    if (last < 63) this.add(table, EOB, 0);
   }
 }
 
@@ -50,25 +61,25 @@ export function listSymbols(
   restartInterval: number,
 ): SymbolList {
   const blocksInMcu = samplings.map(({ h, v }) => h * v);
-  const mcuCount = components[0].counts.length / blocksInMcu[0];
-  let capacity = mcuCount;
-  for (const { counts } of components) for (let i = 0; i < counts.length; i++) capacity += counts[i] + 1;
-  const list = new SymbolList(capacity);
+  const mcuCount = components[0].weights.length / blocksInMcu[0];
+  const list = new SymbolList();
   const predictions = new Int32Array(components.length);
   for (let mcu = 0; mcu < mcuCount; mcu++) {
     if (restartInterval > 0 && mcu > 0 && mcu % restartInterval === 0) {
-      list.tokens[list.length++] = RESTART;
+      list.restart();
       predictions.fill(0);
     }
     for (let component = 0; component < components.length; component++) {
-      const { values, counts, weights } = components[component];
+      const blocks = components[component];
+      const { values, weights } = blocks;
       const table = component === 0 ? 0 : 2;
       for (let index = mcu * blocksInMcu[component]; index < (mcu + 1) * blocksInMcu[component]; index++) {
         // A block that nobody sees repeats the one before, which costs least.
         const dc = weights[index] === 0 ? predictions[component] : values[index * 64];
+        list.makeRoom();
         list.add(table, 0, dc - predictions[component]);
         predictions[component] = dc;
-        list.addAc(table + 1, values, index * 64, counts[index]);
+        list.addAc(table + 1, blocks, index);
       }
     }
   }

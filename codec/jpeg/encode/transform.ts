@@ -1,13 +1,14 @@
 import type { Samples } from '../../raster/raster.ts';
-import { FORWARD_SCALE, forwardDct, ZIGZAG } from '../dct.ts';
+import { kernels, put, reserve, take } from '../../simd/scratch.ts';
+import { FORWARD_SCALE, ZIGZAG } from '../dct.ts';
 import { largestSampling, mcuGrid, type Frame, type Sampling } from '../frame.ts';
 
 /** One component's blocks, in the order in which they are coded. */
 export interface Blocks {
   /** 64 a block, in zigzag order: first coefficients on the scale of 12-bit samples, then quantised levels. */
   readonly values: Int16Array;
-  /** For each block, how many values stand before its final zeros. */
-  readonly counts: Uint8Array;
+  /** Two words a block, with a bit for each AC value that counts. The others stand for zero, whatever they hold. */
+  readonly marks: Int32Array;
   /** For each block, how much its error matters, from 0 to 1. */
   readonly weights: Float32Array;
 }
@@ -20,32 +21,39 @@ const OVERSHOOT = 0.5;
 /** Each of a block's samples is held as the sum of four, so that subsampling rounds nothing. */
 const TAPS = 4;
 
-const sums = new Int32Array(64);
-const block = new Float64Array(64);
+const TABLE_BYTES = 976;
 
-/** Cuts a plane into blocks. A subsampled value is the mean of the pixels that it covers (T.503 B.8.6). */
-class BlockCutter {
-  private readonly plane: Samples;
-  private readonly width: number;
-  private readonly height: number;
-  /** Pixels a sample: 1 or 2. */
-  private readonly across: number;
-  private readonly down: number;
+/** As dct.as lays it out. */
+function tableFor(precision: number, steps: Uint16Array): Uint8Array {
+  const table = new Uint8Array(TABLE_BYTES);
+  const [floats, halves] = [new Float32Array(table.buffer), new Uint16Array(table.buffer)];
+  const scale = coefficientScale(precision);
+  ZIGZAG.forEach((position, k) => {
+    const transposed = ((position & 7) << 3) | (position >> 3);
+    floats[transposed] = (FORWARD_SCALE[k] * scale) / TAPS;
+    halves[128 + k] = k === 0 ? 0xffff : Math.min(0xffff, Math.ceil((steps[k] * scale) / 2) - 1);
+    table[384 + k] = 2 * transposed;
+  });
+  const top = (1 << precision) - 1;
+  const overshoot = Math.floor(Math.min(OVERSHOOT * steps[1], top / 8));
+  // The DCT keeps energy, so in a block with less than this every AC coefficient rounds to zero.
+  const negligible = ((TAPS * Math.min(...steps.subarray(1))) / 2) ** 2;
+  floats.set([TAPS * top, TAPS * overshoot, negligible, 64 * (TAPS << (precision - 1))], 112);
+  return table;
+}
 
-  constructor(plane: Samples, frame: Frame, { h, v }: Sampling) {
-    const largest = largestSampling(frame);
-    this.plane = plane;
-    this.width = frame.width;
-    this.height = frame.height;
-    this.across = largest.h / h;
-    this.down = largest.v / v;
-  }
+/** In pixels, each 1 or 2. A subsampled value is the mean of the pixels that it covers (T.503 B.8.6). */
+function sampleSize(frame: Frame, { h, v }: Sampling): { across: number; down: number } {
+  const largest = largestSampling(frame);
+  return { across: largest.h / h, down: largest.v / v };
+}
 
-  /** Blocks that only complete an MCU weigh nothing. */
-  weigh(column: number, row: number, importance: Uint8Array | undefined): number {
-    const { width, height, across, down } = this;
-    const left = 8 * across * column;
-    const top = 8 * down * row;
+/** Blocks that only complete an MCU weigh nothing. */
+function weighBlocks(frame: Frame, sampling: Sampling, importance: Uint8Array | undefined): Float32Array {
+  const { width, height } = frame;
+  const { h, v } = sampling;
+  const { across, down } = sampleSize(frame, sampling);
+  function weigh(left: number, top: number): number {
     if (left >= width || top >= height) return 0;
     if (!importance) return 1;
     // Interpolation carries a subsampled block one pixel beyond its edge.
@@ -58,54 +66,16 @@ class BlockCutter {
     }
     return sum / (255 * count);
   }
-
-  /** Fills `sums`. */
-  cut(column: number, row: number): void {
-    const { plane, width, across, down } = this;
-    const left = 8 * across * column;
-    const top = 8 * down * row;
-    if (left + 8 * across > width || top + 8 * down > this.height) {
-      this.cutAtEdge(left, top);
-    } else if (across === 1) {
-      for (let to = 0, from = top * width + left; to < 64; to += 8, from += width) {
-        for (let x = 0; x < 8; x++) sums[to + x] = plane[from + x] << 2;
-      }
-    } else {
-      const below = (down - 1) * width;
-      for (let to = 0, from = top * width + left; to < 64; to += 8, from += down * width) {
-        for (let x = 0, at = from; x < 8; x++, at += 2) {
-          sums[to + x] = plane[at] + plane[at + 1] + plane[at + below] + plane[at + below + 1];
-        }
+  const grid = mcuGrid(frame);
+  const weights = new Float32Array(grid.width * grid.height * h * v);
+  for (let row = 0, index = 0; row < grid.height; row++) {
+    for (let column = 0; column < grid.width; column++) {
+      for (let y = row * v; y < (row + 1) * v; y++) {
+        for (let x = column * h; x < (column + 1) * h; x++) weights[index++] = weigh(8 * across * x, 8 * down * y);
       }
     }
   }
-
-  /** The last column and line are repeated (T.81 A.2.4). */
-  private cutAtEdge(left: number, top: number): void {
-    const { plane, width, height, across, down } = this;
-    for (let i = 0; i < 64; i++) {
-      const x = left + (i & 7) * across;
-      const y = top + (i >> 3) * down;
-      const first = Math.min(x, width - 1);
-      const second = Math.min(x + across - 1, width - 1);
-      const upper = Math.min(y, height - 1) * width;
-      const lower = Math.min(y + down - 1, height - 1) * width;
-      sums[i] = plane[upper + first] + plane[upper + second] + plane[lower + first] + plane[lower + second];
-    }
-  }
-}
-
-/**
- * Moves `sums` to `block`, with pure white pushed beyond white and black beyond black. A decoder clamps them back
- * (F.2.1.5), and with them the ripples around print. The mean stays in range, for decoders with narrow registers.
- */
-function loadWithOvershoot(total: number, top: number, overshoot: number): void {
-  const up = Math.min(overshoot, (64 * top - total) >> 6);
-  const down = Math.min(overshoot, total >> 6);
-  for (let i = 0; i < 64; i++) {
-    const sum = sums[i];
-    block[i] = sum + (up & ((top - 1 - sum) >> 31)) - (down & ((sum - 1) >> 31));
-  }
+  return weights;
 }
 
 /** Subsamples one component and takes the DCT of each block. `steps` only tell it what work it can spare. */
@@ -116,47 +86,36 @@ export function transformComponent(
   steps: Uint16Array,
   importance?: Uint8Array,
 ): Blocks {
+  const { width, height, precision } = frame;
   const { h, v } = sampling;
+  const { across, down } = sampleSize(frame, sampling);
   const grid = mcuGrid(frame);
-  const counts = new Uint8Array(grid.width * grid.height * h * v).fill(1);
-  const values = new Int16Array(counts.length * 64);
-  const weights = new Float32Array(counts.length);
-  const cutter = new BlockCutter(plane, frame, sampling);
-  const scale = coefficientScale(frame.precision) / TAPS;
-  const factors = FORWARD_SCALE.map((factor) => factor * scale);
-  const top = TAPS * ((1 << frame.precision) - 1);
-  const levelShift = 64 * (TAPS << (frame.precision - 1));
-  const overshoot = TAPS * Math.floor(Math.min(OVERSHOOT * steps[1], top / TAPS / 8));
-  // The DCT keeps energy, so in a block with less than this every AC coefficient rounds to zero.
-  const negligible = ((TAPS * Math.min(...steps.subarray(1))) / 2) ** 2;
+  const weights = weighBlocks(frame, sampling, importance);
+  const values = new Int16Array(weights.length * 64);
+  const marks = new Int32Array(weights.length * 2);
 
-  function transformBlock(index: number, column: number, row: number): void {
-    weights[index] = cutter.weigh(column, row, importance);
-    if (weights[index] === 0) return;
-    cutter.cut(column, row);
-    let total = 0;
-    let squares = 0;
-    for (let i = 0; i < 64; i++) {
-      total = (total + sums[i]) | 0;
-      squares += Math.imul(sums[i], sums[i]);
+  const [columns, inRow] = [grid.width * h, grid.width * h * v];
+  const isDeep = plane.BYTES_PER_ELEMENT === 2;
+  const line = new (isDeep ? Uint16Array : Uint8Array)(8 * across * columns);
+  const pitch = line.byteLength;
+  const [table, rows, valuesAt, marksAt] = reserve(TABLE_BYTES, 8 * down * pitch, 128 * inRow, 8 * inRow);
+  put(table, tableFor(precision, steps));
+  for (let row = 0; row < grid.height; row++) {
+    for (let y = 0; y < v; y++) {
+      for (let i = 0; i < 8 * down; i++) {
+        // The last column and line are repeated (T.81 A.2.4).
+        const start = Math.min(8 * down * (row * v + y) + i, height - 1) * width;
+        line.set(plane.subarray(start, start + width));
+        put(rows + i * pitch, line.fill(line[width - 1], width));
+      }
+      const [to, marked] = [valuesAt + 128 * h * y, marksAt + 8 * h * y];
+      kernels().transformBlocks(columns, rows, pitch, across, down, Number(isDeep), table, to, marked, h, h * v);
     }
-    const at = index * 64;
-    if (squares - (total / 64) * total < negligible) {
-      values[at] = Math.round((total - levelShift) * factors[0]);
-      return;
-    }
-    loadWithOvershoot(total, top, overshoot);
-    forwardDct(block);
-    block[0] -= levelShift;
-    // Rounds to nearest; the added 0x10000 keeps the sum positive, and falls off in the array.
-    for (let k = 0; k < 64; k++) values[at + k] = block[ZIGZAG[k]] * factors[k] + 0x10000 + 0.5;
-    counts[index] = 64;
+    take(valuesAt, values, row * 128 * inRow, 128 * inRow);
+    take(marksAt, marks, row * 8 * inRow, 8 * inRow);
   }
-
-  for (let row = 0, index = 0; row < grid.height; row++) {
-    for (let column = 0; column < grid.width; column++) {
-      for (let y = 0; y < v; y++) for (let x = 0; x < h; x++) transformBlock(index++, column * h + x, row * v + y);
-    }
+  for (let index = 0; index < weights.length; index++) {
+    if (weights[index] === 0) marks[2 * index] = marks[2 * index + 1] = 0;
   }
-  return { values, counts, weights };
+  return { values, marks, weights };
 }

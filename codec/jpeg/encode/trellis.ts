@@ -1,4 +1,5 @@
 import { categoryOf, EOB, ZRL } from '../huffman.ts';
+import type { Blocks } from './transform.ts';
 
 /** A coefficient of this many steps or more is never worth dropping, which keeps the search short. */
 const ALWAYS_KEPT = 1.7;
@@ -17,7 +18,6 @@ const parents = new Int32Array(65);
  */
 export class Trellis {
   private readonly inverseSteps: Float64Array;
-  private readonly halfSteps: Int32Array;
   private readonly largestLevel: number;
   /** By run of zeros and category: the price of the codes and of the value's own bits. */
   private readonly prices = new Float64Array(64 * 16);
@@ -26,7 +26,6 @@ export class Trellis {
   /** `steps` are on the coefficients' scale; `codeLengths` are by AC symbol. */
   constructor(steps: Float64Array, largestLevel: number, codeLengths: Float64Array, priceOfABit: number) {
     this.inverseSteps = steps.map((step) => 1 / step);
-    this.halfSteps = Int32Array.from(steps, (step) => Math.ceil(step / 2));
     this.largestLevel = largestLevel;
     this.endPrice = priceOfABit * codeLengths[EOB];
     for (let i = 0; i < this.prices.length; i++) {
@@ -34,9 +33,12 @@ export class Trellis {
     }
   }
 
-  /** Replaces the AC coefficients from `at` by levels, and returns how many values stand before the final zeros. */
-  quantise(values: Int16Array, at: number, weight: number): number {
-    const nodes = this.findNodes(values, at);
+  /** Replaces a block's marked coefficients by levels, and unmarks those that are dropped. */
+  quantise(blocks: Blocks, index: number): void {
+    const { values, marks } = blocks;
+    const at = index * 64;
+    const weight = blocks.weights[index];
+    const nodes = this.findNodes(blocks, index);
     let earliest = 0;
     for (let node = 1; node <= nodes; node++) {
       const size = sizes[node];
@@ -56,26 +58,24 @@ export class Trellis {
         last = node;
       }
     }
+    marks[2 * index] = marks[2 * index + 1] = 0;
     for (let node = last; node > 0; node = parents[node]) {
       const sign = values[at + places[node]] >> 31;
       values[at + places[node]] = (levels[node] ^ sign) - sign;
-      for (let k = places[parents[node]] + 1; k < places[node]; k++) values[at + k] = 0;
+      marks[2 * index + (places[node] >> 5)] |= 1 << places[node];
     }
-    return places[last] + 1;
   }
 
-  private findNodes(values: Int16Array, at: number): number {
-    const { halfSteps, inverseSteps } = this;
-    let next = 1;
-    for (let k = 1; k < 64; k++) {
-      const value = values[at + k];
-      // Without branches, which noise would defeat: the place is overwritten unless the value reaches half a step.
-      places[next] = k;
-      next += (halfSteps[k] - 1 - ((value ^ (value >> 31)) - (value >> 31))) >>> 31;
+  private findNodes({ values, marks }: Blocks, index: number): number {
+    let nodes = 0;
+    for (let half = 0; half < 2; half++) {
+      for (let bits = marks[2 * index + half]; bits !== 0; bits &= bits - 1) {
+        const k = 32 * half + 31 - Math.clz32(bits & -bits);
+        places[++nodes] = k;
+        sizes[nodes] = Math.abs(values[index * 64 + k]) * this.inverseSteps[k];
+      }
     }
-    for (let node = 1; node < next; node++)
-      sizes[node] = Math.abs(values[at + places[node]]) * inverseSteps[places[node]];
-    return next - 1;
+    return nodes;
   }
 
   private tryLevel(node: number, earliest: number, level: number, weight: number): void {
