@@ -22,7 +22,7 @@ export default defineConfig({
       target: NODE_TARGET,
       license,
       // This and the devDependencies are bundled: fast-png and fontkit are published only as ES modules, which Node 18
-      // cannot require, and loading zod's hundred files would take a quarter of a small conversion's time.
+      // cannot require, and loading zod's and commander's many files would take much of a small conversion's time.
       externalizeDeps: { exclude: ['fast-png'] },
       rolldownOptions: {
         input: {

@@ -38,6 +38,7 @@ const UNUSED_CODE = without(
 export const FILES = [
   'out/{main,preload,renderer}/**',
   '!out/main/{cli,demo}.cjs',
+  '!out/main/compiled/**',
   'build/icon.png',
   ...UNUSED_FONTS,
   ...UNUSED_CODE,

@@ -36,7 +36,7 @@ function decodePixels(coder: QmDecoder, model: PlaneModel, y: number): void {
     else if (isMoved) at = atRow < 0 ? 0 : eightPixels(data, atRow, stride, column * 8 - left);
 
     // Amid one colour, eight probable pixels in one context are a single subtraction.
-    const fill = -(line & 1);
+    const fill = 0 - (line & 1);
     const strays = ((line ^ fill) & 0xf) | ((above ^ fill) & 0x7ff80) | ((twoAbove ^ fill) & 0x1ff80);
     if ((strays | ((at ^ fill) & 0xff) | lastShift) === 0) {
       const state = contexts[fill & 0x3ff];

@@ -42,7 +42,7 @@ function encodePixels(coder: QmEncoder, model: PlaneModel, y: number): void {
     if (isMoved) at = atRow < 0 ? 0 : eightPixels(data, atRow, stride, column * 8 - left);
 
     // Amid one colour, eight probable pixels in one context are a single subtraction.
-    const fill = -(line & 1);
+    const fill = 0 - (line & 1);
     const strays = ((line ^ fill) & 0xfff) | ((above ^ fill) & 0x7ff80) | ((twoAbove ^ fill) & 0x1ff80);
     if ((strays | ((at ^ fill) & 0xff) | lastShift) === 0) {
       const state = contexts[fill & 0x3ff];

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { version } from '../../package.json';
+import { cacheCompiled } from './compile-cache.ts';
 
 const args = process.argv.slice(2);
 
@@ -12,6 +13,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 if (args.length === 1 && args[0] === '--version') {
   console.log(version);
 } else {
+  cacheCompiled(__dirname);
   void import('./program.ts').then(async ({ runProgram }) => {
     process.exitCode = await runProgram(args, version);
   });

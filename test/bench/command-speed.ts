@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI } from '../support/cli.ts';
+import { ccittPage, toPbm } from '../support/pictures.ts';
 import { CCITT_TIFF_NEEDS, ccittTiff, growthRows, LONG_FILES_NEED, longFaxes, longScans } from './long-files.ts';
 import type { Row, Section } from './report.ts';
 import { inTurns, timeCommands, timesBeside } from './timing.ts';
@@ -22,11 +23,14 @@ export const command: Section = {
       return { name, value: `${value}; in CPU time ${(cpu[0] / cpu[1]).toFixed(2)}` };
     }
     const [one, many] = [1, 160].map((count) => ccittTiff(folder, count));
+    const pbm = join(folder, 'page.pbm');
+    writeFileSync(pbm, toPbm(ccittPage(1)));
     const node = [process.execPath, '-e', '0'];
     const toTiff = (input, coding) => huefax('convert', input, '-o', 'out.tif', '--coding', coding);
     const tiffcp = ['tiffcp', '-c', 'jbig', '-r', '2376', many, 'out.tif'];
     return [
       race('--version', 2, 10, huefax('--version'), 'node -e 0', node),
+      race('One page, PBM to MMR', 5, 10, toTiff(pbm, 'mmr'), 'node -e 0', node),
       race('One page, MMR to JBIG', 5, 10, toTiff(one, 'jbig'), 'node -e 0', node),
       race('160 pages, MMR to JBIG', 1.5, 2, toTiff(many, 'jbig'), 'tiffcp', tiffcp),
     ];

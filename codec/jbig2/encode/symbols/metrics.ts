@@ -175,7 +175,10 @@ export function padSymbols(layers: readonly (readonly Glyph[])[]): (readonly Gly
 
   for (const { entry, left, right, descent } of metrics) {
     const { bitmap, parent } = entry;
-    entry.bitmap = cutBitmap(bitmap, 0 - left, 0, { width: left + bitmap.width + right, height: bitmap.height - descent });
+    entry.bitmap = cutBitmap(bitmap, 0 - left, 0, {
+      width: left + bitmap.width + right,
+      height: bitmap.height - descent,
+    });
     if (parent) entry.parent = { ...parent, dx: parent.dx + left - metricOf(parent.entry).left };
   }
   return layers.map((glyphs) => glyphs.map((glyph) => ({ ...glyph, x: glyph.x - metricOf(glyph.entry).left })));
