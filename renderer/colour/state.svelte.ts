@@ -79,10 +79,12 @@ export class Colour {
   }
 
   /** A request on the page as it now is, under the present settings. */
-  about<Fetch extends (signal: AbortSignal, last: never) => unknown>(
-    fetch: Fetch,
-  ): { subject: string; key: string; fetch: Fetch } {
-    return { subject: this.subject, key: `${this.asked?.recipe ?? ''} ${this.studio.settings.key}`, fetch };
+  about<Rest extends unknown[], Result>(
+    ask: (signal: AbortSignal, ...rest: Rest) => Promise<Result>,
+  ): { subject: string; key: string; fetch: typeof ask } {
+    const { settings, thumbnails } = this.studio;
+    const fetch: typeof ask = (...args) => thumbnails.standIn().then(() => ask(...args));
+    return { subject: this.subject, key: `${this.asked?.recipe ?? ''} ${settings.key}`, fetch };
   }
 
   edit(edit: PageEdit): void {

@@ -25,9 +25,8 @@ export function followCurrentPage(studio: Studio): PagePictures {
     const request = isNeeded ? colour.asked : undefined;
     if (!request) return undefined;
     return {
-      subject: colour.subject,
+      ...colour.about(async (signal) => ({ picture: await client.call('original', request, { signal }) })),
       key: `${settings.key} ${pages.currentIndex} ${pages.all.length}`,
-      fetch: async (signal) => ({ picture: await client.call('original', request, { signal }) }),
     };
   }
 

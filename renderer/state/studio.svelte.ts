@@ -58,7 +58,7 @@ export class Studio {
     this.pages = new Pages(client, start.document);
     this.settings = new Settings(client, this.pages, start.catalogue, start.choices);
     this.sizes = new Sizes(client, this.pages, this.settings);
-    this.thumbnails = new Thumbnails(client);
+    this.thumbnails = new Thumbnails(client, this.pages);
     this.documents = new Documents(this);
     this.printing = new Printing(this);
     this.adding = new Adding(client, this.pages, this.notices, this.documents);

@@ -2,6 +2,7 @@ import { SvelteMap } from 'svelte/reactivity';
 import type { PageView } from '../../main/ipc/contract.ts';
 import type { Client } from '../client/client.ts';
 import { imageOf, release, type Image } from './images.ts';
+import type { Pages } from './pages.svelte.ts';
 
 export interface Thumbnail {
   readonly recipe: string;
@@ -19,12 +20,14 @@ const AT_ONCE = 2;
 /** Small pictures of the pages in view. */
 export class Thumbnails {
   readonly #client: Client;
+  readonly #pages: Pages;
   readonly #made = new SvelteMap<string, Thumbnail>();
   #wanted: PageView[] = [];
-  #drawing: string[] = [];
+  #drawing: { readonly id: string; readonly done: Promise<void> }[] = [];
 
-  constructor(client: Client) {
+  constructor(client: Client, pages: Pages) {
     this.#client = client;
+    this.#pages = pages;
   }
 
   /** The latest of this page, which may be from before it was last turned. */
@@ -39,15 +42,29 @@ export class Thumbnails {
     return () => (this.#wanted = this.#wanted.filter((other) => other !== page));
   }
 
+  /** Settles once the page on show has a stand-in. Slower pictures wait for that, lest they take the cores from it. */
+  async standIn(): Promise<void> {
+    const page = this.#pages.current;
+    if (page && !this.of(page)) await this.#drawingOf(page);
+  }
+
   #drawNext(): void {
+    if (this.#drawing.length < AT_ONCE) void this.standIn();
     for (const page of this.#wanted) {
       if (this.#drawing.length >= AT_ONCE) return;
-      if (this.of(page)?.recipe !== page.recipe && !this.#drawing.includes(page.id)) void this.#draw(page);
+      if (this.of(page)?.recipe !== page.recipe) void this.#drawingOf(page);
     }
   }
 
+  #drawingOf(page: PageView): Promise<void> {
+    const begun = this.#drawing.find(({ id }) => id === page.id);
+    if (begun) return begun.done;
+    const done = this.#draw(page);
+    this.#drawing.push({ id: page.id, done });
+    return done;
+  }
+
   async #draw({ id, recipe, turns }: PageView): Promise<void> {
-    this.#drawing.push(id);
     // Why a page cannot be drawn is told where it is shown large.
     const image = await this.#client.call('thumbnail', { recipe, longSide: LONG_SIDE }).then(imageOf, () => undefined);
     this.#forget(id);
@@ -56,7 +73,7 @@ export class Thumbnails {
       if (this.#made.size <= MOST_KEPT) break;
       if (!this.#wanted.some((page) => page.id === old)) this.#forget(old);
     }
-    this.#drawing = this.#drawing.filter((other) => other !== id);
+    this.#drawing = this.#drawing.filter((other) => other.id !== id);
     this.#drawNext();
   }
 
