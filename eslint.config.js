@@ -56,7 +56,7 @@ export default defineConfig(
   forbidImports(
     ['renderer/**'],
     oneWay(room('codec', 'native')),
-    oneWay('(^|/)main/(?!ipc/contract|words)'),
+    oneWay('(^|/)main/(?!ipc/contract|words|fax/address-book/search)'),
     oneWay('(^|/)main/ipc/contract', true),
     NO_NODE,
     NO_ELECTRON,

@@ -25,7 +25,7 @@ function printContact(verb: string, contact: Contact, { json }: Flags): void {
 }
 
 async function list(search: string | undefined, { json }: Flags): Promise<void> {
-  const { searchContacts } = await import('../fax/address-book/contact.ts');
+  const { searchContacts } = await import('../fax/address-book/search.ts');
   const contacts = searchContacts(await (await openBook()).list(), search ?? '');
   if (json) printJson({ contacts });
   else if (contacts.length > 0) for (const contact of contacts) printLine(`${contact.id}  ${describe(contact)}`);

@@ -14,7 +14,7 @@
   import TextBox from './parts/TextBox.svelte';
   import TextField from './parts/TextField.svelte';
   import { Task } from './task.svelte.ts';
-  import { matching } from './words.ts';
+  import { searchContacts } from '../../main/fax/address-book/search.ts';
 
   /** A company's directory may have many thousands, and searching is the way through those. */
   const MOST_LISTED = 300;
@@ -30,7 +30,7 @@
   let picker: HTMLInputElement | undefined = $state();
   let fields: HTMLElement | undefined = $state();
 
-  const found = $derived(matching(faxing.contacts, search));
+  const found = $derived(searchContacts(faxing.contacts, search));
   const saved = $derived(faxing.contacts.find(({ id }) => id === form?.id));
   const isChanged = $derived(
     form !== undefined && (['name', 'company', 'number'] as const).some((key) => form?.[key] !== (saved?.[key] ?? '')),

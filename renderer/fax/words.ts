@@ -1,4 +1,4 @@
-import type { ContactView, RouteSettings, RouteView } from '../../main/ipc/contract.ts';
+import type { RouteSettings, RouteView } from '../../main/ipc/contract.ts';
 
 export const KINDS: Readonly<Record<RouteSettings['kind'], string>> = {
   modem: 'Fax modem',
@@ -25,18 +25,3 @@ export function timeText(time: string | number, seconds = false): string {
 /** As a datetime-local field takes it. */
 export const localTimeText = (time: number): string =>
   new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
-
-export const digitsOf = (text: string): string => text.replace(/\D/g, '');
-
-const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-
-/** By digits however they are grouped, or else by every word, whatever its case and accents. */
-export function matching(contacts: readonly ContactView[], typed: string): readonly ContactView[] {
-  const digits = /\p{L}/u.test(typed) ? '' : digitsOf(typed);
-  if (digits !== '') return contacts.filter(({ number }) => digitsOf(number).includes(digits));
-  const words = folded(typed).split(/\s+/);
-  return contacts.filter(({ name, company, number }) => {
-    const text = folded(`${name} ${company} ${number}`);
-    return words.every((word) => text.includes(word));
-  });
-}

@@ -23,7 +23,7 @@ async function timed(work: () => number | Promise<number>) {
 
 const summary = (errors: number[]) => `worst ${Math.max(...errors).toFixed(2)}°, mean ${mean(errors).toFixed(2)}°`;
 
-export const benchClean: Section = {
+export const clean: Section = {
   title: `Clean-up: the error in slant on each corpus page at 150 dpi, turned ${TURNS.length} ways by ImageMagick`,
   needs: ['convert', CORPUS_PAGES],
   async measure(folder) {

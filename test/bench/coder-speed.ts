@@ -1,26 +1,22 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { decodeJbig } from '../../codec/jbig/decode.ts';
+import { encodeJbig } from '../../codec/jbig/encode.ts';
+import { openJbig2 } from '../../codec/jbig2/decode.ts';
+import { encodeJbig2 } from '../../codec/jbig2/encode/index.ts';
+import { encodeFaxJpeg } from '../../codec/jpeg/fax.ts';
 import { createBitmap } from '../../codec/raster/bitmap.ts';
+import { toLab } from '../../codec/raster/to-lab.ts';
+import { decodeT4 } from '../../codec/t4/decode.ts';
+import { encodeT4 } from '../../codec/t4/encode.ts';
 import { CORPUS_PAGES, corpusAtFaxSize } from '../support/corpus.ts';
-import { JBIGKIT_DATA, ROOT, run } from '../support/outside.ts';
+import { JBIGKIT_DATA, run } from '../support/outside.ts';
 import { ccittPage, toPbm } from '../support/pictures.ts';
 import { ccittTiff } from './long-files.ts';
 import type { Row, Section } from './report.ts';
 import { inTurns, timeCommands, timesBeside, timeWork } from './timing.ts';
 
-// The library as it ships: tsx names every closure as it is made, which slows the source.
-const built = (path: string) => import(pathToFileURL(join(ROOT, 'out/codec', path)).href);
-const { decodeJbig } = await built('jbig/decode.js');
-const { encodeJbig } = await built('jbig/encode.js');
-const { openJbig2 } = await built('jbig2/decode.js');
-const { encodeJbig2 } = await built('jbig2/encode/index.js');
-const { encodeFaxJpeg } = await built('jpeg/fax.js');
-const { toLab } = await built('raster/to-lab.js');
-const { decodeT4 } = await built('t4/decode.js');
-const { encodeT4 } = await built('t4/encode.js');
-
-const ROUNDS = 4;
+const ROUNDS = 6;
 /** MMR is so quick that the pages are repeated, for the clock's sake. */
 const MMR_REPEATS = 20;
 

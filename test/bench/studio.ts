@@ -5,7 +5,9 @@ import { PDFDocument, rgb, StandardFonts } from 'pdf-lib';
 import { _electron, type Page } from 'playwright-core';
 import { display, electronBinary, SANDBOX_SWITCHES, type Context } from '../e2e/display.ts';
 import { isPresent, ROOT } from '../support/outside.ts';
+import { benchColourEdit } from './colour-edit.ts';
 import { SCAN, scannedPdf } from './long-files.ts';
+import type { Section } from './report.ts';
 
 const PAGES = 200;
 /** A brisk turn of the wheel: about ten pages a second. */
@@ -98,7 +100,7 @@ async function inFreshWindow(context: Context, folder: string, kind: string, pdf
 }
 
 /** A long PDF in the real window, with the default settings, so every page is being measured in the background. */
-export async function benchStudio(): Promise<{ name: string; value: string }[]> {
+async function benchLongPdfs(): Promise<{ name: string; value: string }[]> {
   const folder = mkdtempSync(join(tmpdir(), 'huefax-bench-'));
   const tidying = [() => rmSync(folder, { recursive: true, force: true })];
   const context = {
@@ -118,3 +120,9 @@ export async function benchStudio(): Promise<{ name: string; value: string }[]> 
     for (const tidy of tidying) tidy();
   }
 }
+
+export const studio: Section = {
+  title: 'The real window',
+  needs: ['Xvfb'],
+  measure: async () => [...(await benchLongPdfs()), ...(await benchColourEdit())],
+};

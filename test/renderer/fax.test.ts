@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { searchContacts } from '../../main/fax/address-book/search.ts';
 import { routeSchema } from '../../main/fax/routes/settings.ts';
 import { blankForm, formOf, passwordOf, settingsOf } from '../../renderer/fax/routes/route-form.ts';
-import { matching } from '../../renderer/fax/words.ts';
 
 const MAIL = {
   ...blankForm('mail'),
@@ -15,7 +15,7 @@ test('contacts are found by digits however grouped, and by words without their a
     { name: 'Réception', company: 'Example Clinic', number: '(202) 555-0102' },
     { name: 'Orders', company: '', number: '202-555-0101' },
   ];
-  const found = (typed: string) => matching(contacts, typed).map(({ name }) => name);
+  const found = (typed: string) => searchContacts(contacts, typed).map(({ name }) => name);
   expect([found('5550101'), found('clinic recep'), found('')]).toEqual([
     ['Orders'],
     ['Réception'],

@@ -25,9 +25,6 @@ export function tidyText(text = ''): string {
   return start.slice(0, MOST_CHARACTERS).join('').normalize().trim();
 }
 
-/** Without case or accents. */
-export const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').normalize().toLowerCase();
-
 /** Throws where the number is not one. */
 export function tidyDetails(details: ContactDetails): ContactDetails {
   const number = parseFaxNumber(details.number).display;
@@ -45,16 +42,4 @@ export function duplicateKey({ name, number }: ContactDetails): string {
     if (error instanceof HuefaxError) return `${number} ${name.toLowerCase()}`;
     throw error;
   }
-}
-
-/** Those in which each word of `search` is part of the name, the firm or the number, however that is spaced. */
-export function searchContacts(contacts: readonly Contact[], search: string): Contact[] {
-  const words = folded(search).split(/\s+/);
-  return contacts.filter(({ name, company = '', number }) => {
-    const text = folded(`${name} ${company}`);
-    const digits = number.replace(/\D/g, '');
-    const isInNumber = (word: string): boolean =>
-      /^[\d+()./-]+$/.test(word) && digits.includes(word.replace(/\D/g, ''));
-    return words.every((word) => text.includes(word) || isInNumber(word));
-  });
 }

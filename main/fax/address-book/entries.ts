@@ -1,5 +1,5 @@
 /** What the readers of address files share. */
-import { folded } from './contact.ts';
+import { folded } from './search.ts';
 
 export interface ImportOptions {
   /** Of a file that does not say, such as "windows-1251". */

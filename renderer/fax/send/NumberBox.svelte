@@ -2,7 +2,7 @@
   import type { ContactView } from '../../../main/ipc/contract.ts';
   import { useStudio } from '../../state/studio.svelte.ts';
   import TextBox from '../parts/TextBox.svelte';
-  import { matching } from '../words.ts';
+  import { searchContacts } from '../../../main/fax/address-book/search.ts';
 
   interface Props {
     value: string;
@@ -21,7 +21,7 @@
   const id = $props.id();
   let offering = $state(false);
   let active = $state(-1);
-  const offered = $derived(offering ? matching(faxing.contacts, value).slice(0, MOST_OFFERED) : []);
+  const offered = $derived(offering ? searchContacts(faxing.contacts, value).slice(0, MOST_OFFERED) : []);
 
   function oninput({ currentTarget }: { currentTarget: HTMLInputElement }): void {
     [typing, offering] = [true, currentTarget.value.trim() !== ''];

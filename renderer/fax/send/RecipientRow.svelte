@@ -6,7 +6,7 @@
   import { useStudio } from '../../state/studio.svelte.ts';
   import type { Recipient } from '../draft.svelte.ts';
   import TextBox from '../parts/TextBox.svelte';
-  import { digitsOf } from '../words.ts';
+  import { digitsOf } from '../../../main/fax/address-book/search.ts';
   import NumberBox from './NumberBox.svelte';
 
   interface Props {

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { unpackDocument } from '../../../main/document/file/unpack.ts';
 import { openAddressBook } from '../../../main/fax/address-book/book.ts';
-import { searchContacts } from '../../../main/fax/address-book/contact.ts';
+import { searchContacts } from '../../../main/fax/address-book/search.ts';
 import { Inbox } from '../../../main/fax/inbox/inbox.ts';
 import { Outbox } from '../../../main/fax/outbox/outbox.ts';
 import { summaryOf } from '../../../main/fax/outbox/summary.ts';

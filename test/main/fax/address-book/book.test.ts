@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { openAddressBook } from '../../../../main/fax/address-book/book.ts';
-import { searchContacts } from '../../../../main/fax/address-book/contact.ts';
+import { searchContacts } from '../../../../main/fax/address-book/search.ts';
 import { ROOT } from '../../../support/outside.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { OUTLOOK } from './samples.ts';
