@@ -10,6 +10,8 @@ const commonJs = {
   chunkFileNames: '[name]-[hash].cjs',
   // Before Electron 28 only require() can load a package from the packaged app's archive.
   dynamicImportInCjs: false,
+  // V8 builds a constant into the code that uses it, but fetches a variable each time.
+  topLevelVar: false,
 } as const;
 /** The notices of the packages that are bundled. */
 const license = { fileName: 'licences.md' };

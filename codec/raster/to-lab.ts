@@ -14,14 +14,14 @@ const COMPONENTS = [
 
 /** As lab.as lays it out, in vectors of four. */
 function tableFor(depths: readonly number[], space: LabSpace): Float32Array {
-  const floats = new Float32Array(4 * (14 + 3 * 256));
+  const floats = new Float32Array(4 * (16 + 3 * 256));
   const integers = new Int32Array(floats.buffer);
   let end = 0;
   const add = (lanes: Float32Array | Int32Array, ...values: number[]): void => {
     for (const value of values) lanes.fill(value, end, (end += 4));
   };
   add(integers, 21845, 0x2a5137a0);
-  add(floats, 216 / 24389, 841 / 108, 4 / 29);
+  add(floats, 216 / 24389, 841 / 108, 4 / 29, 35 / 9, 5 / 9);
   COMPONENTS.forEach(([gain, offset], i) => {
     const bits = depths.at(i) ?? 8;
     const steps = (2 ** bits - 1) / space.gamut[i].range;

@@ -1,4 +1,5 @@
 import { srgbToLab, type Rgb } from '../../codec/colour/lab.ts';
+import { unifySymbols } from '../../codec/jbig2/encode/lossy.ts';
 import { unpackBitmap } from '../../codec/raster/bitmap.ts';
 import { bilevelRaster, type BilevelRaster, type IndexedRaster } from '../../codec/raster/raster.ts';
 import type { Note } from '../engine/engine.ts';
@@ -20,8 +21,7 @@ export function changesBetween(before: BilevelRaster, after: BilevelRaster): Ind
 }
 
 /** Each page is matched with itself alone, so that its preview is exactly what an export of many pages holds. */
-export async function withLossySymbols(exact: BilevelRaster): Promise<{ raster: BilevelRaster; note: Note }> {
-  const { unifySymbols } = await import('../../codec/jbig2/encode/lossy.ts');
+export function withLossySymbols(exact: BilevelRaster): { raster: BilevelRaster; note: Note } {
   const raster = bilevelRaster(unifySymbols([exact])[0], exact.dpi);
   let changed = 0;
   for (let i = 0; i < exact.data.length; i++) {

@@ -26,6 +26,6 @@ export async function makeSheet(page: ColouredPage, plan: ExportPlan, way: Way):
   const raster = plan.container.adapt?.(reduced) ?? reduced;
   const sheet = { raster, coding: way.coding, colour: colourModeOf(reduced), notes: page.notes };
   if (!plan.settings.lossySymbols || raster.kind !== 'bilevel') return sheet;
-  const lossy = await withLossySymbols(raster);
+  const lossy = withLossySymbols(raster);
   return { ...sheet, raster: lossy.raster, exact: raster, notes: [...page.notes, lossy.note] };
 }

@@ -8,6 +8,8 @@ export default defineConfig({
     ssr: 'test/bench/run.ts',
     // Two folders down, as test/support is, which finds the checkout by that.
     outDir: 'node_modules/.huefax-bench',
-    rolldownOptions: { output: { entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs' } },
+    rolldownOptions: {
+      output: { entryFileNames: '[name].mjs', chunkFileNames: '[name]-[hash].mjs', topLevelVar: false },
+    },
   },
 });

@@ -22,7 +22,7 @@ export interface SearchDepth {
 
 export const SEARCH_DEPTHS: Readonly<Record<Jbig2Effort, SearchDepth>> = {
   fast: { samples: 4000, passes: 1, near: 3, far: 24, shortlist: 4, heats: 5, runnersUp: 6 },
-  standard: { samples: 7000, passes: 1, near: 4, far: 32, shortlist: 6, heats: 5, runnersUp: 8 },
+  standard: { samples: 7000, passes: 1, near: 3, far: 32, shortlist: 4, heats: 5, runnersUp: 8 },
   best: { samples: 80_000, passes: 2, near: 6, far: 64, shortlist: 16 },
 };
 

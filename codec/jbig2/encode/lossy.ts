@@ -13,6 +13,8 @@ import { bitmapOf, MAX_SHIFT, type Shape } from './symbols/shape.ts';
 /** At most this share of a mark's outline, and this share of its black pixels, may change. */
 const OUTLINE_SHARE = 0.25;
 const BLACK_SHARE = 0.25;
+/** In pixels. Where strokes are thinner on average, noise alone can bring one letter within an edge of another. */
+const LEAST_STROKE = 1.2;
 const TRIES = 4;
 const BORDER = MAX_SHIFT + 2;
 
@@ -62,11 +64,13 @@ function differsInEdgesOnly(mark: Bitmap, { item, dx, dy }: Match<StandIn>): boo
 
 /** Each shape is compared with the very bitmap that will replace it, so small differences cannot add up. */
 function chooseStandIns(counts: ReadonlyMap<Shape, number>): Map<Shape, Match<StandIn>> {
-  const grouping = new Grouping(counts);
+  // Looser groups would average two letters, and that average could pass for either.
+  const grouping = new Grouping(counts, OUTLINE_SHARE);
   const averages = grouping.groups.filter(({ members }) => members.length > 2).sort((a, b) => b.uses - a.uses);
   const standIns = new Neighbours(averages.map(({ shape }) => ({ shape, bitmap: bitmapOf(shape) })));
   const chosen = new Map<Shape, Match<StandIn>>();
   for (const { shape } of grouping.members) {
+    if (2 * shape.black < LEAST_STROKE * shape.outline) continue;
     const bitmap = bitmapOf(shape);
     const tolerance = Math.min(shape.outline * OUTLINE_SHARE, shape.black * BLACK_SHARE);
     const match = standIns.nearest(shape, TRIES, tolerance).find((near) => differsInEdgesOnly(bitmap, near));

@@ -18,35 +18,48 @@ export function writeCodes(list: SymbolList, tables: readonly HuffmanTable[]): U
       restarts -= frequencies[entry];
     }),
   );
-  // Room for every byte to be stuffed.
-  const out = new Uint8Array(2 * Math.ceil(bits / 8) + 4 * (restarts + 1));
+  const plain = new Uint8Array(Math.ceil(bits / 8) + restarts + 5);
+  const words = new DataView(plain.buffer);
+  /** Where each restart interval ends. */
+  const ends: number[] = [];
   let written = 0;
   let pending = 0;
   let pendingBits = 0;
-  for (let i = 0, restart = 0; i <= length; i++) {
+  for (let i = 0; i <= length; i++) {
     const token = i < length ? tokens[i] : RESTART;
     // Two fields a token: the code and then the value; or ones to fill the byte, and nothing.
-    for (let field = 0; field < 2; field++) {
-      let count: number;
-      let value: number;
-      if (token === RESTART) {
-        count = -pendingBits & 7;
-        value = (1 << count) - 1;
-      } else {
-        count = field === 0 ? lengths[token >> 16] : (token >> 16) & 15;
-        value = field === 0 ? codes[token >> 16] : token & 0xffff;
-      }
-      pending = (pending << count) | value;
-      for (pendingBits += count; pendingBits >= 8; pendingBits -= 8) {
-        const byte = (pending >> (pendingBits - 8)) & 0xff;
-        out[written] = byte;
-        written += byte === 0xff ? 2 : 1;
-      }
+    const count = token === RESTART ? -pendingBits & 7 : lengths[token >> 16];
+    pending = (pending << count) | (token === RESTART ? (1 << count) - 1 : codes[token >> 16]);
+    pendingBits += count;
+    // Whole words are stored, and the bytes that are not yet complete are stored again.
+    words.setInt32(written, pending << (32 - pendingBits));
+    written += pendingBits >> 3;
+    pendingBits &= 7;
+    if (token === RESTART) {
+      ends.push(written);
+      continue;
     }
-    if (token === RESTART && i < length) {
-      out[written++] = 0xff;
-      out[written++] = MARKER.RST0 + (restart++ & 7);
-    }
+    const category = (token >> 16) & 15;
+    pending = (pending << category) | (token & 0xffff);
+    pendingBits += category;
+    words.setInt32(written, pending << (32 - pendingBits));
+    written += pendingBits >> 3;
+    pendingBits &= 7;
   }
-  return out.subarray(0, written);
+  return stuff(plain, ends);
+}
+
+function stuff(plain: Uint8Array, ends: readonly number[]): Uint8Array {
+  const out = new Uint8Array(2 * (plain.length + ends.length));
+  let written = 0;
+  for (let interval = 0, at = 0; interval < ends.length; interval++) {
+    for (const end = ends[interval]; at < end; at++) {
+      out[written] = plain[at];
+      written += 1 + ((plain[at] + 1) >> 8);
+    }
+    out[written++] = 0xff;
+    out[written++] = MARKER.RST0 + (interval & 7);
+  }
+  // The last interval has no marker.
+  return out.subarray(0, written - 2);
 }

@@ -8,8 +8,9 @@ const SEED_BIAS = 16;
 const KNEE = 32;
 const SLOPE = 48;
 const INTERCEPT = 64;
+const PADE = 80;
 /** A gain, an offset and the top sample, for each component. */
-const SCALES = 80;
+const SCALES = 112;
 /** For red, green and blue: what each of the 256 values adds to X, Y and Z. */
 const SHARES = SCALES + 9 * 16;
 
@@ -19,11 +20,16 @@ const SHARES = SCALES + 9 * 16;
   return f32x4.add(f32x4.add(red, green), v128.load(table + 16 * i32(load<u8>(rgb, 2)), SHARES + 8192));
 }
 
-/** One step of Halley's method, which triples the digits of a cube root. */
-@inline function nearerRoot(root: v128, value: v128): v128 {
+/** Padé's approximant of the second degree, which gives a cube root five times the digits that it had. */
+@inline function nearerRoot(root: v128, value: v128, table: i32): v128 {
   const cube = f32x4.mul(f32x4.mul(root, root), root);
-  const sum = f32x4.add(cube, value);
-  return f32x4.div(f32x4.mul(root, f32x4.add(sum, value)), f32x4.add(sum, cube));
+  const valueSquared = f32x4.mul(value, value);
+  const cubeSquared = f32x4.mul(cube, cube);
+  const common = f32x4.add(
+    f32x4.mul(f32x4.mul(value, v128.load(table, PADE)), cube),
+    f32x4.mul(f32x4.add(valueSquared, cubeSquared), v128.load(table, PADE + 16)),
+  );
+  return f32x4.div(f32x4.mul(root, f32x4.add(common, valueSquared)), f32x4.add(common, cubeSquared));
 }
 
 /** CIELAB's curve, in place. The loop is short so that several of its long chains of steps run at once. */
@@ -36,7 +42,7 @@ function curve(count: i32, ratios: i32, table: i32): void {
     const bounded = f32x4.pmax(ratio, v128.load(table, KNEE));
     // A third of a float's bits, with its bias put back, is within 4 % of its cube root.
     const seed = i32x4.add(i32x4.dot_i16x8_s(i32x4.shr_u(bounded, 16), factor), bias);
-    const root = nearerRoot(nearerRoot(seed, bounded), bounded);
+    const root = nearerRoot(seed, bounded, table);
     const straight = f32x4.add(f32x4.mul(ratio, v128.load(table, SLOPE)), v128.load(table, INTERCEPT));
     v128.store(at, v128.bitselect(root, straight, f32x4.gt(ratio, v128.load(table, KNEE))));
   }

@@ -48,9 +48,6 @@ export const SYMBOL_BITS = 16;
 /** A mark left on the page is harder to find than `DirectCosts` allows by this much. */
 export const LOOSE_BITS = 4;
 
-/** The pixels that may differ in the first pass, as a share of a shape's outline. */
-const CLOSE = 0.25;
-
 /** Members that a group needs before it is tried as two. */
 const LEAST_SPLIT = 12;
 
@@ -61,12 +58,13 @@ export class Grouping {
   groups: Group[] = [];
   private readonly marks: number;
 
-  constructor(counts: ReadonlyMap<Shape, number>) {
+  /** `close` is the pixels that may differ in the first pass, as a share of a shape's outline. */
+  constructor(counts: ReadonlyMap<Shape, number>, close: number) {
     this.direct = new DirectCosts(counts.keys());
     this.marks = [...counts.values()].reduce((sum, count) => sum + count, 0);
     const leaders = new Neighbours<Group>();
     for (const [shape, count] of [...counts].sort((a, b) => b[1] - a[1])) {
-      const match = count > 2 ? undefined : leaders.nearest(shape, 1, shape.outline * CLOSE).at(0);
+      const match = count > 2 ? undefined : leaders.nearest(shape, 1, shape.outline * close).at(0);
       const group = match?.item ?? this.open(shape);
       const member = { shape, count, direct: this.direct.of(shape), group, dx: 0, dy: 0 };
       this.members.push(member);
@@ -91,8 +89,15 @@ export class Grouping {
   improve(search: Search): void {
     for (let round = 0; round < search.rounds; round++) {
       for (const group of [...this.groups]) this.split(group);
-      this.renewPrototypes(search);
-      this.refined = new RefinedCosts(this.pairings());
+      if (round === 0) {
+        // Many members are yet to move, so rough prototypes serve.
+        for (const group of this.groups) {
+          if (group.members.length > 2) adopt(group, majorityOf(group.shape, group.members));
+        }
+      } else {
+        this.renewPrototypes(search);
+        this.refined = new RefinedCosts(this.pairings());
+      }
       const neighbours = new Neighbours(this.groups.sort((a, b) => b.uses - a.uses));
       for (const group of [...this.groups].reverse()) this.review(group, neighbours, search);
       this.groups = this.groups.filter(({ uses }) => uses > 0);

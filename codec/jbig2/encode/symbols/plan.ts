@@ -40,10 +40,12 @@ interface Use {
 }
 
 const SEARCHES: Readonly<Record<Jbig2Effort, Search>> = {
-  fast: { rounds: 1, tries: 1, remote: 0.4, doubt: 1.2, renewal: 0.2 },
-  standard: { rounds: 1, tries: 2, remote: 0.45, doubt: 1.25, renewal: 0.2 },
+  fast: { rounds: 1, tries: 1, remote: 0.4, doubt: 1.2, renewal: 0.5 },
+  standard: { rounds: 1, tries: 2, remote: 0.45, doubt: 1.25, renewal: 0.5 },
   best: { rounds: 6, tries: 6, remote: 0.7, doubt: 4, renewal: 0 },
 };
+
+const CLOSE = 0.3;
 
 /** About how much larger MMR is than arithmetic coding. */
 const MMR_LOSS = 1.5;
@@ -95,7 +97,7 @@ function chooseEntries(grouping: Grouping, { tries, remote, doubt }: Search): Ma
 
 function refinedUses(counts: ReadonlyMap<Shape, number>, { effort }: Rules): Map<Shape, Use> {
   const search = SEARCHES[effort];
-  const grouping = new Grouping(counts);
+  const grouping = new Grouping(counts, CLOSE);
   grouping.improve(search);
   const uses = new Map<Shape, Use>();
   for (const [group, entry] of chooseEntries(grouping, search)) {

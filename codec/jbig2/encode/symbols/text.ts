@@ -32,7 +32,7 @@ export interface WrittenText {
 
 const STRIP_SIZES = [1, 2, 4, 8] as const;
 /** So many from the middle of a region show which layout suits it. */
-const TRIED_INSTANCES = 800;
+const TRIED_INSTANCES = 400;
 
 type Instance = SymbolInstance & { readonly ink: number };
 

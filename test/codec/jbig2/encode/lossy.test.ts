@@ -30,11 +30,13 @@ const marksOf = (page: Bitmap) =>
 
 // At 200 dpi, 14 pixels are 5 points.
 const PRINTS = (['serif4', 'sans3'] as const).flatMap((font) =>
-  [14, 17, 22].flatMap((size) => [0.25, 0.5].map((noise) => ({ font, size, noise }))),
+  [14, 17, 22].flatMap((size) =>
+    [0.25, 0.5].flatMap((noise) => [1, 2, 3].map((seed) => ({ font, size, noise, seed }))),
+  ),
 );
 
 describe('lossy symbols', () => {
-  test.for(PRINTS)('never give two letters one bitmap in $font of $size pixels with noise $noise', (print) => {
+  test.for(PRINTS)('never give two letters one bitmap in $font of $size pixels with noise $noise ($seed)', (print) => {
     const page = chart(print);
     const [before, after] = [marksOf(page), marksOf(unifySymbols([page])[0])];
     const lettersOf = new Map<string, Set<string>>();
@@ -43,7 +45,8 @@ describe('lossy symbols', () => {
         lettersOf.set(mark, (lettersOf.get(mark) ?? new Set<string>()).add(text));
     });
     expect([...lettersOf.values()].filter(({ size }) => size > 1)).toEqual([]);
-    expect(new Set(after).size).toBeLessThan(new Set(before).size * 0.95);
+    // Smaller print is all hairlines, which are left alone.
+    if (print.size > 17) expect(new Set(after).size).toBeLessThan(new Set(before).size * 0.95);
   });
 
   test('do not close the one-pixel gap that tells a 6 from an 8', () => {
