@@ -11,7 +11,7 @@ const MOST_HELD_BYTES = 2 ** 20;
 /** Plain data, for a worker. */
 export interface Spooled {
   readonly held: readonly CodedPage[];
-  /** The pages after those, and where each ends. */
+  /** The pages after those, and where the facts and then the data of each end. */
   readonly rest?: { readonly path: string; readonly ends: readonly number[] };
 }
 
@@ -38,11 +38,17 @@ export class Spool {
       return;
     }
     this.file ??= await stageFile(this.target);
-    const piece = { at: this.ends.at(-1) ?? 0, bytes: serialize(page) };
-    const end = await writePieces(this.file.temporaryPath, [piece]).catch((error: unknown) => {
+    // The data goes as it is: a copy of each page would lie about until the collector's next visit.
+    const facts = serialize({ ...page, data: undefined });
+    const at = this.ends.at(-1) ?? 0;
+    const pieces = [
+      { at, bytes: facts },
+      { at: at + facts.length, bytes: page.data },
+    ];
+    await writePieces(this.file.temporaryPath, pieces).catch((error: unknown) => {
       throw cannotWrite(this.target, error);
     });
-    this.ends.push(end);
+    this.ends.push(at + facts.length, at + facts.length + page.data.length);
   }
 
   async discard(): Promise<void> {
@@ -52,14 +58,13 @@ export class Spool {
 
 export function pagesOf({ held, rest }: Spooled): PageList<CodedPage> {
   return {
-    length: held.length + (rest?.ends.length ?? 0),
+    length: held.length + (rest?.ends.length ?? 0) / 2,
     *[Symbol.iterator]() {
       yield* held;
       if (!rest) return;
       const file = bytesAt(rest.path);
-      for (const [i, end] of rest.ends.entries()) {
-        yield deserialize(file.subarray(i > 0 ? rest.ends[i - 1] : 0, end)) as CodedPage;
-      }
+      const part = (i: number): Uint8Array => file.subarray(i > 0 ? rest.ends[i - 1] : 0, rest.ends[i]);
+      for (let i = 0; i < rest.ends.length; i += 2) yield { ...(deserialize(part(i)) as CodedPage), data: part(i + 1) };
     },
   };
 }
