@@ -14,8 +14,14 @@ export type WorkerReply = { readonly output: unknown } | { readonly code: ErrorC
 /** Left alone, V8 grows this to 48 in the course of a long document, for no gain: the rasters lie outside it. */
 const YOUNG_HEAP_MB = 12;
 
-export function openWorkerLane(script: string): Lane {
-  const worker = new Worker(script, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
+export interface WorkerStart {
+  /** How many steps of the system's priority it gives up. */
+  readonly niceness: number;
+}
+
+export function openWorkerLane(script: string, niceness = 0): Lane {
+  const workerData: WorkerStart = { niceness };
+  const worker = new Worker(script, { workerData, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
   let alive = true;
   let answer: (reply: WorkerReply) => void = () => undefined;
   const died = (cause: string): void => {

@@ -25,8 +25,10 @@ const QUICK_TASKS: readonly TaskName[] = [
 /** A cancelled task may end by itself within this. That is cheaper than a new lane, which opens every file again. */
 const GRACE_MS = 300;
 
+export type LaneKind = 'quick' | 'long' | 'background';
+
 interface Job {
-  readonly kind: 'quick' | 'long' | 'background';
+  readonly kind: LaneKind;
   start(lane: Lane): Promise<void>;
   cancel(graceMs: number): void;
 }
@@ -38,14 +40,14 @@ interface Job {
  */
 export class Pool {
   readonly size: number;
-  private readonly openLane: () => Lane;
+  private readonly openLane: (kind: LaneKind) => Lane;
   private readonly oneQueue: boolean;
-  private readonly idle: Record<Job['kind'], Lane[]> = { quick: [], long: [], background: [] };
+  private readonly idle: Record<LaneKind, Lane[]> = { quick: [], long: [], background: [] };
   private readonly running = new Map<Job, Promise<void>>();
   private queue: Job[] = [];
   private closed = false;
 
-  constructor(size: number, openLane: () => Lane, { oneQueue = false } = {}) {
+  constructor(size: number, openLane: (kind: LaneKind) => Lane, { oneQueue = false } = {}) {
     this.oneQueue = oneQueue;
     this.size = size;
     this.openLane = openLane;
@@ -94,7 +96,7 @@ export class Pool {
   }
 
   private mayStart({ kind }: Job): boolean {
-    const count = (wanted: Job['kind']): number => [...this.running.keys()].filter((job) => job.kind === wanted).length;
+    const count = (wanted: LaneKind): number => [...this.running.keys()].filter((job) => job.kind === wanted).length;
     if (kind === 'background') return count('background') === 0 && this.queue.every((job) => job.kind === kind);
     return count(kind) < (kind === 'long' ? this.size : 1);
   }
@@ -106,7 +108,7 @@ export class Pool {
   private start(job: Job): void {
     this.queue = this.queue.filter((queued) => queued !== job);
     const idle = this.idle[job.kind];
-    const lane = this.takeLane(idle);
+    const lane = this.takeLane(job.kind);
     const finished = job.start(lane).then(() => {
       this.running.delete(job);
       idle.push(lane);
@@ -115,8 +117,9 @@ export class Pool {
     this.running.set(job, finished);
   }
 
-  private takeLane(idle: Lane[]): Lane {
+  private takeLane(kind: LaneKind): Lane {
+    const idle = this.idle[kind];
     for (let lane = idle.pop(); lane; lane = idle.pop()) if (lane.alive) return lane;
-    return this.openLane();
+    return this.openLane(kind);
   }
 }

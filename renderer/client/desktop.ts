@@ -8,6 +8,17 @@ declare global {
   }
 }
 
+/** Not by a timer, which is slowed while the window is hidden. */
+const nextTask = (): Promise<void> =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(undefined);
+  });
+
 export function desktopClient(bridge: DesktopBridge): Client {
   const calls = new Map<number, CallOptions>();
   let lastId = 0;
@@ -21,7 +32,10 @@ export function desktopClient(bridge: DesktopBridge): Client {
       calls.set(id, options);
       options.signal?.addEventListener('abort', cancel);
       try {
-        return await bridge.call(id, channel, request);
+        const reply = await bridge.call(id, channel, request);
+        // Copying a long document over the bridge and then showing it would be one long stall.
+        await nextTask();
+        return reply;
       } finally {
         calls.delete(id);
         options.signal?.removeEventListener('abort', cancel);

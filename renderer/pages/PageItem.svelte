@@ -1,48 +1,39 @@
 <script lang="ts">
-  import CircleAlert from '@lucide/svelte/icons/circle-alert';
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { PageView } from '../../main/ipc/contract.ts';
-  import Still from '../controls/Still.svelte';
   import { shapeOf } from '../state/page-shape.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { formatBytes } from '../text/format.ts';
   import { isWarning } from '../text/notes.ts';
+  import PageFace from './PageFace.svelte';
 
   interface Props {
     page: PageView;
     index: number;
+    /** Out of view it is an empty box with a label, so that hundreds cost little. */
+    inView: boolean;
     /** Where dragged pages or files would land. */
     drop: 'before' | 'after' | undefined;
   }
 
   const BOX = { width: 8.6, height: 10.4 };
   const THINNEST = 0.5;
+  /** An item's padding, its caption and the gap above that. */
+  const TRIMMINGS = 2.85;
 
-  const { page, index, drop }: Props = $props();
-  const { pages, sizes, thumbnails } = useStudio();
-  let inView = $state(false);
-
-  const shape = $derived(shapeOf(page));
-  const scale = $derived(Math.min(BOX.width / shape.width, BOX.height / shape.height));
+  const { page, index, inView, drop }: Props = $props();
+  const { pages, sizes } = useStudio();
+  const sheet = $derived.by(() => {
+    const { width, height } = shapeOf(page);
+    const scale = Math.min(BOX.width / width, BOX.height / height);
+    return { width: Math.max(THINNEST, width * scale), height: Math.max(THINNEST, height * scale) };
+  });
   const measured = $derived(sizes.of(page));
   const size = $derived(measured?.report && formatBytes(measured.report.bytes));
   const warning = $derived(measured?.problem ?? measured?.report?.notes.find(isWarning)?.text);
   const origin = $derived(page.file.pageCount > 1 ? `${page.file.name}, page ${page.index + 1}` : page.file.name);
-
-  function watchView(element: HTMLElement): () => void {
-    const observer = new IntersectionObserver((entries) => (inView = entries[entries.length - 1].isIntersecting), {
-      root: element.parentElement,
-      rootMargin: '50% 0px',
-    });
-    observer.observe(element);
-    return () => observer.disconnect();
-  }
-
-  $effect(() => (inView ? thumbnails.want(page) : undefined));
 </script>
 
 <div
-  {@attach watchView}
   id="page-{page.id}"
   role="option"
   aria-selected={pages.selection.ids.has(page.id)}
@@ -51,34 +42,16 @@
     .join('; ')}
   title={[origin, warning].filter(Boolean).join('\n')}
   class={['item', drop, pages.selection.current === page.id && 'current']}
+  style:height="{sheet.height + TRIMMINGS}rem"
   data-index={index}
   draggable="true"
 >
-  <div
-    class="sheet"
-    style:width="{Math.max(THINNEST, shape.width * scale)}rem"
-    style:height="{Math.max(THINNEST, shape.height * scale)}rem"
-  >
-    {#if inView}<Still {page} />{/if}
-    {#if page.compose?.blank}<span class="blank" data-text="Blank"></span>{/if}
-  </div>
-  <div class="caption">
-    <span class="number" data-text={index + 1}></span>
-    {#if measured?.problem}
-      <span class="problem"><CircleAlert /></span>
-    {:else}
-      <span class="muted" data-text={size ?? '…'}></span>
-      {#if warning}<span class="warning"><TriangleAlert /></span>{/if}
-    {/if}
-  </div>
+  {#if inView}
+    <PageFace {page} {index} {sheet} {size} trouble={measured?.problem ? 'problem' : warning ? 'warning' : undefined} />
+  {/if}
 </div>
 
 <style>
-  /* The item's label says these, in other words. */
-  [data-text]::before {
-    content: attr(data-text);
-  }
-
   .item {
     position: relative;
     display: grid;
@@ -101,57 +74,6 @@
   :global(:focus-visible) > .current {
     outline: 2px solid var(--accent-text);
     outline-offset: -2px;
-  }
-
-  .sheet {
-    position: relative;
-    background: var(--paper);
-    box-shadow: var(--sheet-shadow);
-  }
-
-  .blank {
-    position: absolute;
-    top: 50%;
-    left: 50%;
-    padding: 0.1rem 0.6rem;
-    border: 1px solid transparent;
-    border-radius: 1rem;
-    background: var(--label);
-    color: var(--paper);
-    font-size: var(--small);
-    font-weight: 600;
-    translate: -50% -50%;
-  }
-
-  .caption {
-    display: flex;
-    align-items: center;
-    gap: 0.4rem;
-    font-size: var(--small);
-  }
-
-  .number {
-    min-width: 1.5rem;
-    padding: 0 0.4rem;
-    border-radius: 1rem;
-    font-weight: 600;
-    text-align: center;
-  }
-
-  [aria-selected='true'] .number {
-    outline: 1px solid transparent;
-    background: var(--accent);
-    color: var(--on-accent);
-  }
-
-  .warning,
-  .problem {
-    display: flex;
-    color: var(--warning);
-  }
-
-  .problem {
-    color: var(--danger);
   }
 
   .before::before,

@@ -16,6 +16,11 @@
   let gap: number | undefined = $state();
   /** How many pages may have an item so far. It grows until it is a turn ahead of the document. */
   let room = $state(ITEMS_A_TURN);
+  let listHeight = $state(0);
+  /** With half a list's height to spare on each side. */
+  let firstInView = $state(0);
+  let endOfView = $state(0);
+  const listed = $derived(pages.all.slice(0, room));
   const currentPlace = $derived(pages.currentIndex < room ? pages.currentIndex : -1);
   const currentId = $derived(`page-${pages.selection.current ?? ''}`);
 
@@ -62,13 +67,26 @@
     event.dataTransfer?.setData(PAGES_TYPE, 'selected');
   }
 
-  function gapAt({ clientY }: DragEvent): number {
-    const items = [...(list?.children ?? [])];
-    const found = items.findIndex((item) => {
-      const { top, height } = item.getBoundingClientRect();
-      return clientY < top + height / 2;
-    });
-    return found < 0 ? items.length : found;
+  /** How many items have their middles above a height in the window. */
+  function countAbove(y: number): number {
+    const items = list?.children ?? [];
+    let [low, high] = [0, items.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const { top, height } = items[middle].getBoundingClientRect();
+      if (y < top + height / 2) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  const gapAt = ({ clientY }: DragEvent): number => countAbove(clientY);
+
+  function findInView(): void {
+    if (!list) return;
+    const { top, bottom } = list.getBoundingClientRect();
+    firstInView = countAbove(top - listHeight / 2);
+    endOfView = countAbove(bottom + listHeight / 2);
   }
 
   function ondragover(event: DragEvent): void {
@@ -93,6 +111,9 @@
   $effect(() => list?.focus());
   $effect(() => list?.children.item(currentPlace)?.scrollIntoView({ block: 'nearest' }));
   $effect(() => {
+    if (listed.length > 0) findInView();
+  });
+  $effect(() => {
     const wanted = pages.all.length + ITEMS_A_TURN;
     if (room === wanted) return;
     const turn = setTimeout(() => (room = Math.min(wanted, room + ITEMS_A_TURN)));
@@ -104,11 +125,13 @@
   <PageMenu>
     <div
       bind:this={list}
+      bind:clientHeight={listHeight}
       role="listbox"
       tabindex="0"
       aria-label="Pages"
       aria-multiselectable="true"
       aria-activedescendant={currentId}
+      onscroll={findInView}
       {onclick}
       {onkeydown}
       {ondragstart}
@@ -117,8 +140,8 @@
       ondragleave={() => (gap = undefined)}
       oncontextmenu={grab}
     >
-      {#each pages.all.slice(0, room) as page, index (page.id)}
-        <PageItem {page} {index} drop={dropMark(index)} />
+      {#each listed as page, index (page.id)}
+        <PageItem {page} {index} inView={index >= firstInView && index < endOfView} drop={dropMark(index)} />
       {/each}
     </div>
   </PageMenu>
