@@ -9,9 +9,22 @@ export interface Image {
   readonly height: number;
 }
 
+/** Making a Blob blocks until the main process answers, so a small picture goes in its URL. */
+const MOST_BYTES_IN_URL = 400_000;
+const BYTES_A_CALL = 8192;
+
+function urlOf(png: Uint8Array<ArrayBuffer>): string {
+  if (png.length > MOST_BYTES_IN_URL) return URL.createObjectURL(new Blob([png], { type: 'image/png' }));
+  let text = '';
+  for (let at = 0; at < png.length; at += BYTES_A_CALL) {
+    text += Reflect.apply(String.fromCharCode, undefined, png.subarray(at, at + BYTES_A_CALL)) as string;
+  }
+  return `data:image/png;base64,${btoa(text)}`;
+}
+
 /** Decoded before it is given, so that one picture replaces another without a blank between. */
 export async function imageOf({ png, width, height, dpi }: Picture): Promise<Image> {
-  const url = URL.createObjectURL(new Blob([png as Uint8Array<ArrayBuffer>], { type: 'image/png' }));
+  const url = urlOf(png as Uint8Array<ArrayBuffer>);
   await Object.assign(new window.Image(), { src: url })
     .decode()
     .catch(() => undefined);
@@ -19,5 +32,5 @@ export async function imageOf({ png, width, height, dpi }: Picture): Promise<Ima
 }
 
 export function release(image: Image | undefined): void {
-  if (image) URL.revokeObjectURL(image.url);
+  if (image?.url.startsWith('blob:')) URL.revokeObjectURL(image.url);
 }

@@ -145,6 +145,9 @@ test('an export that is refused, fails or is cancelled changes nothing', async (
   await eventually(() => thumbnails(page).count()).toBe(300);
   await thumbnails(page).first().locator('img').waitFor();
   expect(await thumbnails(page).locator('img').count()).toBeLessThan(20);
+  await thumbnails(page).last().scrollIntoViewIfNeeded();
+  await thumbnails(page).last().locator('img').waitFor();
+  expect(await thumbnails(page).first().locator('img').count()).toBe(0);
   const target = join(folder, 'precious.pdf');
   writeFileSync(target, 'precious');
 
