@@ -34,6 +34,7 @@ function save(path: string, script: Script): void {
 
 /** V8 checks only the length of the source, so the files of `folder` must have their content's hash in their names. */
 export function cacheCompiled(folder: string): void {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node 20 has no other hook into require().
   const { extensions } = createRequire(join(folder, 'any.cjs'));
   const load = extensions['.js'];
   const unsaved = new Map<string, Script>();
