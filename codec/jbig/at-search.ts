@@ -27,34 +27,40 @@ const MOVE_COST = 40;
 
 const ONES = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
 
-/** For each distance up to `maxLeft`, with 0 for the usual place: the share of pixels at edges that it gets wrong. */
-function countMisses({ data, stride }: Bitmap, from: number, to: number, maxLeft: number): Float64Array | undefined {
-  // Bytes are chosen by their upright edges alone: along a ruled line, every distance would seem to predict well.
-  const busy: number[] = [];
-  for (let y = from + 1; y < to; y += SAMPLING_STEP) {
-    for (let position = y * stride + 1; position < (y + 1) * stride; position++) {
-      if (uprightEdgesAt(data, position) !== 0) busy.push(position);
+/** Adds those bytes of a line that hold an upright edge: along a ruled line, every distance would seem to predict well. */
+function findBusy({ data, stride }: Bitmap, y: number, busy: number[]): void {
+  for (let position = y * stride + 1, end = (y + 1) * stride; position < end; position++) {
+    if ((data[position] | data[position - 1]) !== 0 && uprightEdgesAt(data, position) !== 0) busy.push(position);
+  }
+}
+
+/** Adds what each distance gets wrong at the edges in one byte, and returns how many edges that has. */
+function addMisses({ data, stride }: Bitmap, position: number, maxLeft: number, misses: Int32Array): number {
+  const column = position % stride;
+  const pixels = data[position];
+  const edges = uprightEdgesAt(data, position) | (pixels ^ data[position - stride]);
+  misses[0] += ONES[(pixels ^ eightPixels(data, position - column - stride, stride, column * 8 + 2)) & edges];
+  let earlier = pixels;
+  for (let back = 1; back * 8 - 7 <= maxLeft; back++) {
+    earlier |= back <= column ? data[position - back] << 8 : 0;
+    for (let left = back * 8 - 7; left <= back * 8; left++) {
+      earlier >>= 1;
+      misses[left] += ONES[(pixels ^ earlier) & edges];
     }
   }
+  return ONES[edges];
+}
+
+/** For each distance up to `maxLeft`, with 0 for the usual place: the share of pixels at edges that it gets wrong. */
+function countMisses(bitmap: Bitmap, from: number, to: number, maxLeft: number): Float64Array | undefined {
+  const busy: number[] = [];
+  for (let y = from + 1; y < to; y += SAMPLING_STEP) findBusy(bitmap, y, busy);
   if (busy.length < MIN_SAMPLES) return undefined;
   const misses = new Int32Array(maxLeft + 8);
   const count = Math.min(busy.length, MAX_SAMPLES);
   let edgeCount = 0;
   for (let i = 0; i < count; i++) {
-    const position = busy[Math.floor((i * busy.length) / count)];
-    const column = position % stride;
-    const pixels = data[position];
-    const edges = uprightEdgesAt(data, position) | (pixels ^ data[position - stride]);
-    edgeCount += ONES[edges];
-    misses[0] += ONES[(pixels ^ eightPixels(data, position - column - stride, stride, column * 8 + 2)) & edges];
-    let earlier = pixels;
-    for (let back = 1; back * 8 - 7 <= maxLeft; back++) {
-      earlier |= back <= column ? data[position - back] << 8 : 0;
-      for (let left = back * 8 - 7; left <= back * 8; left++) {
-        earlier >>= 1;
-        misses[left] += ONES[(pixels ^ earlier) & edges];
-      }
-    }
+    edgeCount += addMisses(bitmap, busy[Math.floor((i * busy.length) / count)], maxLeft, misses);
   }
   return new Float64Array(misses).map((missed) => missed / edgeCount);
 }

@@ -77,8 +77,9 @@ export class QmEncoder {
   private append(byte: number): void {
     if (this.length === this.code.length) this.grow();
     const { code } = this;
-    if (byte > 0xff) for (let i = this.length - 1; code[i]++ === 0xff;) i--;
-    code[this.length++] = byte;
+    code[this.length] = 0;
+    // A carry runs back. It takes the common path, or V8 would compile the hot loop again at the first one.
+    for (let i = this.length++, sum = byte; sum > 0; i--, sum >>= 8) code[i] = sum += code[i];
   }
 
   private grow(): void {

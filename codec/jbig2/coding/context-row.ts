@@ -90,6 +90,14 @@ export class ContextRow {
     return this.marks[column] === 0;
   }
 
+  /** Whether each pixel of a byte has just these bits. */
+  isAll(column: number, bits: number): boolean {
+    const { pairs } = this;
+    const pair = bits | (bits << 16);
+    const at = column * 4;
+    return pairs[at] === pair && pairs[at + 1] === pair && pairs[at + 2] === pair && pairs[at + 3] === pair;
+  }
+
   /**
    * Where a byte from the third row on is white, and so are those above it and above the next: how many after it, up
    * to `most`, are the same and have no moved pixel. The last of the row is never counted.

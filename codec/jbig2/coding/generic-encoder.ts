@@ -35,6 +35,8 @@ export class GenericEncoder {
     const { contexts, row } = this;
     const { mask0, mask1, mask2, lift1, lift2, moved } = this.shape;
     const hasMoved = moved.length > 0;
+    const allBlack = contexts.length - 1;
+    const movedBits = allBlack & ~(mask0 | mask1 | mask2);
     if (hasMoved) {
       row.clear(stride);
       row.gather(moved, bitmap, 0, y, stride);
@@ -64,6 +66,14 @@ export class GenericEncoder {
             slack -= run * needed;
             column += run;
           }
+          continue;
+        }
+      }
+
+      if (window0 === 0xfff && (window1 & window2 & WINDOW_REACH) === WINDOW_REACH && (skipped | lastPlace) === 0) {
+        const state = contexts[allBlack];
+        if ((state & 1) === 1 && slack >= QE[state] * 8 && row.isAll(column, movedBits)) {
+          slack -= QE[state] * 8;
           continue;
         }
       }

@@ -16,9 +16,14 @@ export interface Picture extends Box {
 
 function countTops({ height, stride, data }: Bitmap, columns: number): Int32Array {
   const tops = new Int32Array(columns * Math.ceil(height / TILE));
+  const words = new DataView(data.buffer, data.byteOffset, data.length);
   for (let y = 1; y < height; y++) {
     const firstTile = Math.floor(y / TILE) * columns;
     for (let column = 1, at = y * stride + 1; column < stride - 1; column++, at++) {
+      while (column < stride - 5 && words.getInt32(at, true) === words.getInt32(at - stride, true)) {
+        column += 4;
+        at += 4;
+      }
       const here = data[at];
       if (here === data[at - stride]) continue;
       const left = ((data[at - 1] << 8) | here) >> 1;

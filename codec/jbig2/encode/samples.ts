@@ -62,7 +62,8 @@ export function drawSamples(bitmaps: readonly Bitmap[], wanted: number): Samples
   const busy: number[] = [];
   let edgeTotal = 0;
   for (let word = start >> 2; word < end >> 2; word++) {
-    if ((words[word] | words[word - (stride >> 2)]) === 0) continue;
+    const here = words[word];
+    if ((here === 0 || here === -1) && here === words[word - (stride >> 2)]) continue;
     for (let at = word * 4; at < word * 4 + 4; at++) {
       const edges = (sheet[at] | sheet[at - stride]) === 0 ? 0 : edgesAt(sheet, at, stride);
       if (edges === 0) continue;

@@ -109,12 +109,21 @@ function costsFrom(counts: Float32Array, prior: Float32Array): Float32Array {
 /** A pixel that breaks out of a flat part. The walks skip flat parts, so they cannot count how rare that is. */
 export const SURPRISE_BITS = 9;
 
+/** More shapes than this add little to the counts. */
+const ENOUGH = 800;
+
+function someOf<Item>(items: Iterable<Item>): Item[] {
+  const all = [...items];
+  const step = Math.ceil(all.length / ENOUGH);
+  return all.filter((_, index) => index % step === 0);
+}
+
 export class DirectCosts {
   readonly table: Float32Array;
 
   constructor(shapes: Iterable<Shape>) {
     const counts = new Float32Array(ENTRIES);
-    for (const shape of shapes) walkDirect(shape, counts, 1);
+    for (const shape of someOf(shapes)) walkDirect(shape, counts, 1);
     for (let entry = 0; entry < ENTRIES; entry += 2) {
       // The pixel to the left and the three above.
       const nearest = entry & 0x1c2;
@@ -142,7 +151,7 @@ export class RefinedCosts {
 
   constructor(pairings: Iterable<Pairing>) {
     const counts = new Float32Array(ENTRIES);
-    for (const { shape, reference, dx, dy } of pairings) walkRefined(shape, reference, dx, dy, counts, 1);
+    for (const { shape, reference, dx, dy } of someOf(pairings)) walkRefined(shape, reference, dx, dy, counts, 1);
     counts[0] = (counts[1] + 1) * 2 ** SURPRISE_BITS;
     counts[ENTRIES - 1] = (counts[ENTRIES - 2] + 1) * 2 ** SURPRISE_BITS;
     this.table = costsFrom(counts, refinedPrior());
