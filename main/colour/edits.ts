@@ -78,7 +78,6 @@ export const colourDocumentSchema = z.strictObject({ palette: paletteEditsSchema
 export type Place = z.infer<typeof placeSchema>;
 export type InkKey = z.infer<typeof inkKeySchema>;
 export type MonoWay = (typeof MONO_WAYS)[number];
-export type Fate = z.infer<typeof fateSchema>;
 export type InkEdit = z.infer<typeof inkEditSchema>;
 export type Cut = z.infer<typeof cutSchema>;
 export type PaletteEdits = z.infer<typeof paletteEditsSchema>;

@@ -131,4 +131,3 @@ export type Cover = z.infer<typeof coverSchema>;
 export type Header = z.infer<typeof headerSchema>;
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
 export type ComposePage = z.infer<typeof composePageSchema>;
-export type ComposeDocument = z.infer<typeof composeDocumentSchema>;

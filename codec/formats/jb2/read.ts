@@ -1,12 +1,7 @@
 import { openJbig2, type Jbig2Page } from '../../jbig2/decode.ts';
-import { hasFileHeader } from '../../jbig2/read/segments.ts';
 import { jbig2Structure } from '../../jbig2/structure.ts';
 import { bilevelRaster, FINE_DPI } from '../../raster/raster.ts';
 import type { StoredDocument, StoredPage } from '../container.ts';
-
-export function isJb2(data: Uint8Array): boolean {
-  return hasFileHeader(data);
-}
 
 /** For any container's JBIG2 page. Its `bytes` leave out the dictionaries that it shares with other pages. */
 export function storedJbig2Page(page: Jbig2Page): StoredPage {

@@ -36,11 +36,6 @@ export type SegmentBody =
   | { readonly kind: 'palette'; readonly palette: ColourPalette }
   | ({ readonly kind: 'extension' } & Extension);
 
-export interface ParsedSegment {
-  readonly segment: StoredSegment;
-  readonly body: SegmentBody;
-}
-
 function readBody({ type, unknownLength = false }: StoredSegment, reader: FieldReader): SegmentBody {
   switch (regionKindOf(type) ?? type) {
     case 'text':

@@ -39,15 +39,28 @@ function bareCell(cell: string): string {
     .trim();
 }
 
+/** csv-parse makes an error for each row of another width, even where it allows those, and the traces are slow. */
+function withoutStackTraces<Result>(work: () => Result): Result {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 function rowsOf(text: string, delimiter: string, sample = false): Row[] {
-  const records = parse(text, {
-    delimiter,
-    record_delimiter: '\n',
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: true,
-    ...(sample ? { to: SAMPLE_ROWS, skip_empty_lines: true, skip_records_with_error: true } : {}),
-  });
+  const records = withoutStackTraces(() =>
+    parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+      ...(sample ? { to: SAMPLE_ROWS, skip_empty_lines: true, skip_records_with_error: true } : {}),
+    }),
+  );
   return records
     .map((cells, at) => ({ number: at + 1, cells: cells.slice(0, MOST_COLUMNS).map(bareCell) }))
     .filter(({ cells }) => cells.some((cell) => cell !== ''));

@@ -98,7 +98,6 @@ const jobSchema = z.object({
 });
 
 export type Job = Readonly<z.infer<typeof jobSchema>>;
-export type Parcel = Job['parcel'];
 export type StoredForm = z.infer<typeof formSchema>;
 export type SentPage = z.infer<typeof sentPageSchema>;
 export type JobAttempt = z.infer<typeof attemptSchema>;

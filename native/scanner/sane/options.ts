@@ -14,7 +14,8 @@ export type SaneOptions = ReadonlyMap<string, SaneOption>;
 /** Descriptions are indented further, and the headings of groups less. */
 const OPTION_LINE = /^ {4}(?:--([\w-]+)|-([ltxy])\b)(\[=\(.*?\)\])? ?(.*)$/;
 const FLAGS = / ?\[(inactive|hardware|read-only|advanced)\]$/;
-const RANGE = /^(-?[\d.]+?)\.\.(-?[\d.]+)([a-z%]*)(?:,\.\.\.)?(?: \(in steps of ([\d.]+)\))?$/;
+const LONGEST_FLAG = ' [read-only]'.length;
+const RANGE = /^(-?\d+(?:\.\d+)?)\.\.(-?\d+(?:\.\d+)?)([a-z%]*)(?:,\.\.\.)?(?: \(in steps of ([\d.]+)\))?$/;
 const NUMBERS = /^([-\d.|]+)(dpi|mm|bit|pel|us|%)$/;
 
 function constraintOf(text: string): Pick<SaneOption, 'choices' | 'range' | 'unit'> {
@@ -31,9 +32,9 @@ function constraintOf(text: string): Pick<SaneOption, 'choices' | 'range' | 'uni
 
 function optionOf(description: string, isSwitch: boolean): SaneOption {
   let [rest, settable] = [description.trimEnd(), true];
-  for (let flag = FLAGS.exec(rest); flag; flag = FLAGS.exec(rest)) {
+  for (let flag; (flag = FLAGS.exec(rest.slice(-LONGEST_FLAG)));) {
     if (flag[1] !== 'advanced') settable = false;
-    rest = rest.slice(0, flag.index);
+    rest = rest.slice(0, -flag[0].length);
   }
   // A value may hold brackets of its own, as Brother's "24bit Color[Fast]" does, but none that follows a space.
   const start = rest.endsWith(']') ? ` ${rest}`.lastIndexOf(' [') : -1;

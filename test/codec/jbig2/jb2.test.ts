@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { StructureNode } from '../../../codec/formats/container.ts';
-import { isJb2, readJb2 } from '../../../codec/formats/jb2/read.ts';
+import { readJb2 } from '../../../codec/formats/jb2/read.ts';
 import { SEGMENT } from '../../../codec/jbig2/model.ts';
 import { pixelsPerMetre, writeComment } from '../../../codec/jbig2/write/control.ts';
 import { writeGenericRegion } from '../../../codec/jbig2/write/generic.ts';
@@ -20,7 +20,6 @@ test.for([
     add(SEGMENT.generic, writeGenericRegion({ bitmap, coding: 'mmr' }));
   });
   const [page] = readJb2(file).pages;
-  expect([isJb2(file), isJb2(file.subarray(1))]).toEqual([true, false]);
   expect(page).toMatchObject({ width: 2, height: 2, dpi, coding: 'jbig2', colour: 'bw', bytes: file.length - 24 });
   expect(page.decode().raster).toEqual({ kind: 'bilevel', ...bitmap, dpi });
 });
