@@ -40,7 +40,7 @@ type Header = Omit<StoredSegment, 'data' | 'offset'> & { readonly length: number
 const REGION_INFORMATION_BYTES = 17;
 const SHORTEST_HEADER_BYTES = 11;
 
-export function hasFileHeader(data: Uint8Array): boolean {
+function hasFileHeader(data: Uint8Array): boolean {
   return hasBytes(data, FILE_SIGNATURE);
 }
 
