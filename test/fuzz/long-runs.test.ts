@@ -27,7 +27,7 @@ const pdfWith = (junk: string) =>
 
 test("a PDF's unit is read past a little junk, and given up in a run of it", async () => {
   expect(await readUserUnits(pdfWith('some junk'))).toEqual([2]);
-  for (const run of [' ', '%']) expect(await readUserUnits(pdfWith(`x${run.repeat(3e5)}\nx`))).toEqual([]);
+  for (const run of [' ', '%', '4']) expect(await readUserUnits(pdfWith(`x${run.repeat(3e5)}\nx`))).toEqual([]);
 });
 
 test('rows of a table keep their numbers after a run of empty ones', () => {

@@ -25,10 +25,14 @@ export async function readUserUnits(data: Buffer): Promise<readonly number[]> {
     private metered<Result>(step: () => Result): Result {
       if (allowance < 0) throw SPENT;
       const start = this.bytes.offset();
-      allowance -= FALSE_START;
-      const result = step();
-      allowance += FALSE_START - (this.bytes.offset() - start);
-      return result;
+      try {
+        return step();
+      } catch (error) {
+        allowance -= FALSE_START;
+        throw error;
+      } finally {
+        allowance -= this.bytes.offset() - start;
+      }
     }
   }
 
