@@ -1,21 +1,16 @@
 import type { LoopbackLine, Reply } from '../../main/ipc/contract.ts';
+import { base64Of } from './base64.ts';
 import { CANCELLED, createClient, type CallOptions, type Client } from './client.ts';
 
 const GONE: Reply = {
   ok: false,
   failure: { code: 'io', message: 'Huefax is not answering. If it has ended, start it again and open the new address' },
 };
-/** Well under the number of arguments that a call can take. */
-const CHARACTERS_AT_ONCE = 0x2000;
 
 // JSON has no bytes, so they travel as { $bytes: base64 }.
 function packBytes(_: string, value: unknown): unknown {
   if (!(value instanceof Uint8Array)) return value;
-  let text = '';
-  for (let at = 0; at < value.length; at += CHARACTERS_AT_ONCE) {
-    text += String.fromCharCode(...value.subarray(at, at + CHARACTERS_AT_ONCE));
-  }
-  return { $bytes: btoa(text) };
+  return { $bytes: base64Of(value) };
 }
 
 function unpackBytes(_: string, value: unknown): unknown {

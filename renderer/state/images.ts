@@ -1,4 +1,5 @@
 import type { Picture } from '../../main/ipc/contract.ts';
+import { base64Of } from '../client/base64.ts';
 
 /** A picture ready to draw. Release it when it is no longer shown. */
 export interface Image {
@@ -11,15 +12,10 @@ export interface Image {
 
 /** Making a Blob blocks until the main process answers, so a small picture goes in its URL. */
 const MOST_BYTES_IN_URL = 400_000;
-const BYTES_A_CALL = 8192;
 
 function urlOf(png: Uint8Array<ArrayBuffer>): string {
   if (png.length > MOST_BYTES_IN_URL) return URL.createObjectURL(new Blob([png], { type: 'image/png' }));
-  let text = '';
-  for (let at = 0; at < png.length; at += BYTES_A_CALL) {
-    text += Reflect.apply(String.fromCharCode, undefined, png.subarray(at, at + BYTES_A_CALL)) as string;
-  }
-  return `data:image/png;base64,${btoa(text)}`;
+  return `data:image/png;base64,${base64Of(png)}`;
 }
 
 /** Decoded before it is given, so that one picture replaces another without a blank between. */

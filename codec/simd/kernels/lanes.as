@@ -22,8 +22,3 @@
   return i8x16.narrow_i16x8_u(words, words);
 }
 @inline export function fourBytes(at: i32): v128 { return i32x4.extend_low_i16x8_u(v128.load8x8_u(at)); }
-
-/** Drops the fraction, for values from 0 to 2^22. It is quicker than the instruction that must handle all. */
-@inline export function wholePart(values: v128): v128 {
-  return v128.and(f32x4.add(f32x4.floor(values), f32x4.splat(8388608)), i32x4.splat(0x3fffff));
-}

@@ -1,5 +1,5 @@
 // Pictures made smaller and larger.
-import { channel, fourBytes, toBytes, wholePart } from './lanes';
+import { channel, fourBytes, toBytes } from './lanes';
 
 /** The sums of squares of 2 x 2 pixels in one channel, from two rows. */
 @inline function fours(upper: i32, lower: i32, which: i8): v128 {
@@ -48,6 +48,11 @@ export function reduce(width: i32, rgb: i32, stride: i32, upper: i32, lower: i32
 
 @inline function lerp(from: v128, to: v128, share: v128): v128 {
   return f32x4.add(from, f32x4.mul(f32x4.sub(to, from), share));
+}
+
+/** Drops the fraction, for values from 0 to 2^22. It is quicker than the instruction that must handle all. */
+@inline function wholePart(values: v128): v128 {
+  return v128.and(f32x4.add(f32x4.floor(values), f32x4.splat(8388608)), i32x4.splat(0x3fffff));
 }
 
 /** A row that lies `down` between two of a picture's. `places` says where each pixel falls among their `width`. */

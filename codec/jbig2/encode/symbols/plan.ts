@@ -45,6 +45,7 @@ const SEARCHES: Readonly<Record<Jbig2Effort, Search>> = {
   best: { rounds: 6, tries: 6, remote: 0.7, doubt: 4, renewal: 0 },
 };
 
+/** Looser than lossy symbols can afford, since refinement mends whatever a group gets wrong. */
 const CLOSE = 0.3;
 
 /** About how much larger MMR is than arithmetic coding. */
