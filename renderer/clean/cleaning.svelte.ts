@@ -45,7 +45,7 @@ export class Cleaning {
     this.#stop = new AbortController();
     this.progress = { step: 'checking', done: 0, total: pages.selected.length };
     const options = { signal: this.#stop.signal, onProgress: (latest: Progress) => (this.progress &&= latest) };
-    await pages.settled();
+    await this.#studio.settled();
     const result = await client.call('cleanUp', { pages: [...pages.selected], only }, options);
     pages.show(result.document);
     notices.add(this.#noticeOf(result, only));

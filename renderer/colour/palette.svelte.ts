@@ -160,7 +160,11 @@ export class Palette {
     };
   }
 
-  async load(file: File): Promise<void> {
+  load(file: File): Promise<void> {
+    return this.#colour.studio.pages.expect(this.#load(file));
+  }
+
+  async #load(file: File): Promise<void> {
     const { client, notices } = this.#colour.studio;
     const data = new Uint8Array(await file.slice(0, MOST_FILE_BYTES).arrayBuffer());
     const table = await client.call('readPalette', { name: file.name, data });

@@ -43,6 +43,10 @@ export class Marks {
     });
   }
 
+  commitAll(): void {
+    for (const id of this.#drafts.keys()) this.commit(id);
+  }
+
   put(page: PageView, mark: Mark): void {
     this.draft(page, mark);
     this.commit(mark.id);

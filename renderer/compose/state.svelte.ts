@@ -140,8 +140,10 @@ export class Compose {
 
   async insertPage(cover?: Cover): Promise<void> {
     const { client, pages } = this.#studio;
-    const { document } = await client.call('insertPage', { beside: pages.selected.at(-1), cover });
-    pages.show(document);
+    await pages.inTurn(async () => {
+      const { document } = await client.call('insertPage', { beside: pages.selected.at(-1), cover });
+      pages.show(document);
+    });
   }
 
   /** The browser's way: a page may open a file chooser only from a click or key of its own, not from a native menu. */
@@ -156,8 +158,11 @@ export class Compose {
   async #placePicture(file: string): Promise<void> {
     const { client, pages } = this.#studio;
     const page = pages.current?.id ?? '';
-    const { document, id } = await client.call('placePicture', { page, file });
-    pages.show(document);
+    const id = await pages.inTurn(async () => {
+      const placed = await client.call('placePicture', { page, file });
+      pages.show(placed.document);
+      return placed.id;
+    });
     this.putDown();
     this.#studio.view = 'original';
     this.marks.selectedId = id;

@@ -57,8 +57,7 @@ export class Typing {
   restyle(page: PageView, changes: Partial<TextStyle>): void {
     this.style = { ...this.style, ...changes };
     const mark = this.#marks.selected;
-    if (!this.entry && mark?.art.kind === 'text')
-      this.#studio.notices.watch(this.#write({ page, corners: mark.corners, mark }, mark.art.text));
+    if (!this.entry && mark?.art.kind === 'text') this.#put({ page, corners: mark.corners, mark }, mark.art.text);
   }
 
   /** Selecting the text gives it the focus, which is unwanted where the person has gone on to something else. */
@@ -66,11 +65,17 @@ export class Typing {
     const { entry, text } = this;
     if (!entry) return;
     if (text.trim() === '' && entry.mark) this.#marks.remove(entry.page, entry.mark.id);
-    if (text.trim() !== '') this.#studio.notices.watch(this.#write(entry, text.trimEnd(), select));
+    if (text.trim() !== '') this.#put(entry, text.trimEnd(), select);
     this.entry = undefined;
   }
 
-  async #write({ page, corners, mark }: Entry, text: string, select = false): Promise<void> {
+  /** Text has to be measured before it is an edit. */
+  #put(entry: Entry, text: string, select = false): void {
+    const { notices, pages } = this.#studio;
+    notices.watch(pages.expect(this.#write(entry, text, select)));
+  }
+
+  async #write({ page, corners, mark }: Entry, text: string, select: boolean): Promise<void> {
     const { font, bold, colour, points } = this.style;
     const art: Text = { kind: 'text', text, font, ...(bold && { bold }), colour };
     const fitted = await this.#marks.fitted(page, corners, art, points);

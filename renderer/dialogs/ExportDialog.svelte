@@ -43,7 +43,7 @@
 <Modal
   title="Export"
   width={43}
-  onsubmit={() => void exporting.run(chosen.map(({ id }) => id))}
+  onsubmit={() => void exporting.run(() => chosen.map(({ id }) => id))}
   oncancel={() => exporting.cancel()}
 >
   <fieldset disabled={exporting.running}>

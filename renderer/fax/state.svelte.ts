@@ -120,13 +120,12 @@ export class Faxing {
   }
 
   async #beginSending(): Promise<void> {
-    const { client, pages, settings } = this.#studio;
+    const { client, pages } = this.#studio;
     const [routes, contacts] = await Promise.all([
       client.call('faxRoutes', {}),
       // A damaged address book is no reason not to send; opening it tells what is wrong.
       client.call('contacts', {}).catch(() => []),
-      pages.settled(),
-      settings.settled(),
+      this.#studio.settled(),
     ]);
     [this.routes, this.contacts] = [routes, contacts];
     // Whoever left the dialog to mend a page finds it as it was. Other pages never get those recipients.

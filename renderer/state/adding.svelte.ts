@@ -100,6 +100,8 @@ export class Adding {
       this.#report(problems);
       return;
     }
+    // An Undo that still waited its turn would take these pages out again.
+    await this.#pages.settled();
     const { document, pages, refused } = await this.#client.call('addFiles', { files, before }, { signal, onProgress });
     this.#pages.show(document);
     this.#notices.announcement = `${countOf(pages.length, 'page')} added`;

@@ -36,10 +36,10 @@ export class Documents {
 
   /** Gives whether it was saved. */
   async save(ask: boolean): Promise<boolean> {
-    const { client, pages, settings, notices } = this.#studio;
+    const { client, pages, notices } = this.#studio;
     this.saving = true;
     try {
-      await Promise.all([pages.settled(), settings.settled()]);
+      await this.#studio.settled();
       const saved = await client.call('saveDocument', { ask });
       if (!saved) return false;
       const { names, bytes, download: href } = saved.delivery;
@@ -97,9 +97,8 @@ export class Documents {
   }
 
   async #mayReplace(): Promise<boolean> {
-    const { pages } = this.#studio;
-    await pages.settled();
-    if (!pages.document.unsaved) return true;
+    await this.#studio.settled();
+    if (!this.#studio.pages.document.unsaved) return true;
     const answer = await new Promise<UnsavedAnswer>((resolve) => (this.answerUnsaved = resolve));
     this.answerUnsaved = undefined;
     return answer === 'save' ? this.save(false) : answer === 'discard';

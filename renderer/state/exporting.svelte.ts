@@ -1,29 +1,21 @@
 import type { Delivery, ExportSettings, Progress } from '../../main/ipc/contract.ts';
 import { countOf, withFullStop } from '../../main/words.ts';
-import { messageOf, wasCancelled, type Client } from '../client/client.ts';
+import { messageOf, wasCancelled } from '../client/client.ts';
 import { download as save } from '../client/download.ts';
 import { formatBytes } from '../text/format.ts';
-import type { Notices } from './notices.svelte.ts';
-import type { Pages } from './pages.svelte.ts';
-import type { Settings } from './settings.svelte.ts';
+import type { Studio } from './studio.svelte.ts';
 
 /** The Export dialog and the job that it starts. */
 export class Exporting {
-  readonly #client: Client;
-  readonly #pages: Pages;
-  readonly #settings: Settings;
-  readonly #notices: Notices;
+  readonly #studio: Studio;
   #settingsBefore: ExportSettings | undefined;
   #controller: AbortController | undefined = $state.raw();
   open = $state(false);
   progress: Progress | undefined = $state.raw();
   problem: string | undefined = $state();
 
-  constructor(client: Client, pages: Pages, settings: Settings, notices: Notices) {
-    this.#client = client;
-    this.#pages = pages;
-    this.#settings = settings;
-    this.#notices = notices;
+  constructor(studio: Studio) {
+    this.#studio = studio;
   }
 
   get running(): boolean {
@@ -31,7 +23,7 @@ export class Exporting {
   }
 
   begin(): void {
-    this.#settingsBefore = this.#settings.choices.settings;
+    this.#settingsBefore = this.#studio.settings.choices.settings;
     this.problem = undefined;
     this.open = true;
   }
@@ -43,25 +35,27 @@ export class Exporting {
       return;
     }
     this.open = false;
-    if (this.#settingsBefore) this.#notices.watch(this.#settings.replace(this.#settingsBefore));
+    if (this.#settingsBefore) this.#studio.notices.watch(this.#studio.settings.replace(this.#settingsBefore));
   }
 
-  async run(pages: readonly string[]): Promise<void> {
+  /** `chosen` is asked once the edits are in, since they may add or remove pages. */
+  async run(chosen: () => string[]): Promise<void> {
     if (this.running) return;
     const { signal } = (this.#controller = new AbortController());
     this.problem = undefined;
     try {
-      const request = { pages: [...pages], settings: await this.#settings.settled() };
-      const outcome = await this.#client.call('export', request, {
+      await this.#studio.settled();
+      const request = { pages: chosen(), settings: this.#studio.settings.choices.settings };
+      const outcome = await this.#studio.client.call('export', request, {
         signal,
         onProgress: (progress) => (this.progress = progress),
       });
       if (!outcome) return;
       this.open = false;
-      this.#pages.show(outcome.document);
-      this.#announce(outcome.delivery, pages.length);
+      this.#studio.pages.show(outcome.document);
+      this.#announce(outcome.delivery, request.pages.length);
     } catch (error) {
-      if (wasCancelled(error)) this.#notices.announcement = 'The export was cancelled';
+      if (wasCancelled(error)) this.#studio.notices.announcement = 'The export was cancelled';
       else this.problem = withFullStop(messageOf(error));
     } finally {
       this.#controller = this.progress = undefined;
@@ -71,13 +65,16 @@ export class Exporting {
   #announce({ names, bytes, download }: Delivery, pageCount: number): void {
     if (download !== undefined) save(download);
     const files = names.length === 1 ? names[0] : `${names[0]} to ${names[names.length - 1]}`;
-    this.#notices.add({
+    this.#studio.notices.add({
       kind: 'success',
       title: `Exported ${countOf(pageCount, 'page')}`,
       lines: [`${files} · ${formatBytes(bytes)}`],
       action:
         download === undefined
-          ? { label: 'Show in folder', run: () => this.#notices.watch(this.#client.call('revealExport', {})) }
+          ? {
+              label: 'Show in folder',
+              run: () => this.#studio.notices.watch(this.#studio.client.call('revealExport', {})),
+            }
           : { label: 'Download again', run: () => save(download) },
     });
   }

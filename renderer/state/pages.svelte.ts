@@ -5,7 +5,8 @@ import { follow, pick, selectionOf, type PickMode, type Selection } from './sele
 /** The document as main last described it, and which of its pages are selected. */
 export class Pages {
   readonly #client: Client;
-  #edits: Promise<unknown> = Promise.resolve();
+  #lastChange: Promise<unknown> = Promise.resolve();
+  #expected = Promise.resolve();
   document: DocumentView;
   selection: Selection = $state.raw(selectionOf([]));
   readonly all: readonly PageView[];
@@ -33,18 +34,28 @@ export class Pages {
     this.selection = follow(this.selection, before, this.order);
   }
 
-  /** Edits go one at a time, each made from what the last one left, so quick key presses all count. */
   edit(make: (selected: string[]) => Edit): Promise<void> {
-    const done = this.#edits.then(async () =>
-      this.show(await this.#client.call('edit', { edit: make([...this.selected]) })),
-    );
-    this.#edits = done.catch(() => undefined);
-    return done;
+    return this.inTurn(async () => this.show(await this.#client.call('edit', { edit: make([...this.selected]) })));
   }
 
-  /** Resolves once every edit so far has been answered. */
+  /** Changes go one at a time, each made from what the last one left, so quick key presses all count. */
+  inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+    const done = this.#lastChange.then(change);
+    this.#lastChange = done.catch(() => undefined);
+    return this.expect(done);
+  }
+
+  /** Notes work that will change the document, so that `settled` waits for it. */
+  expect<Result>(work: Promise<Result>): Promise<Result> {
+    this.#expected = Promise.allSettled([this.#expected, work]).then(() => undefined);
+    return work;
+  }
+
+  /** Resolves once every change so far, and any that these lead to, has been answered. */
   async settled(): Promise<void> {
-    await this.#edits;
+    const expected = this.#expected;
+    await expected;
+    if (this.#expected !== expected) await this.settled();
   }
 
   pick(id: string, how: PickMode): void {

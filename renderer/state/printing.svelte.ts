@@ -20,7 +20,8 @@ export class Printing {
     const sheets = (this.#sheets = Object.assign(document.createElement('div'), { className: 'for-printers' }));
     try {
       this.progress = { step: 'coding', done: 0, total: pages.all.length };
-      const [settings] = await Promise.all([chosen.settled(), pages.settled()]);
+      await this.#studio.settled();
+      const { settings } = chosen.choices;
       for (const [done, { recipe }] of pages.all.entries()) {
         this.progress = { ...this.progress, done };
         const { picture } = await client.call('preview', { recipe, settings, blackAndWhite: false }, { signal });

@@ -30,12 +30,6 @@ export class Settings {
     this.preset = $derived(catalogue.presets.find(({ settings }) => keyOf(settings) === this.key));
   }
 
-  /** The settings once every change so far has been answered. */
-  async settled(): Promise<ExportSettings> {
-    await this.#changes;
-    return this.choices.settings;
-  }
-
   replace(settings: ExportSettings): Promise<void> {
     return this.#change(() => settings);
   }
@@ -55,6 +49,6 @@ export class Settings {
       this.#pages.show(document);
     });
     this.#changes = done.catch(() => undefined);
-    return done;
+    return this.#pages.expect(done);
   }
 }

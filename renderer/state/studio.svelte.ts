@@ -62,7 +62,7 @@ export class Studio {
     this.documents = new Documents(this);
     this.printing = new Printing(this);
     this.adding = new Adding(client, this.pages, this.notices, this.documents);
-    this.exporting = new Exporting(client, this.pages, this.settings, this.notices);
+    this.exporting = new Exporting(this);
     this.compose = new Compose(this);
     this.colour = new Colour(this);
     this.scanning = new Scanning(this);
@@ -115,6 +115,13 @@ export class Studio {
 
   shortcut(command: CommandId): string {
     return keysLabel(this.commands[command].keys.at(0) ?? '', MAC);
+  }
+
+  /** Brings main level with what the window shows. Whatever writes, sends or destroys pages waits for this first. */
+  async settled(): Promise<void> {
+    this.compose.typing.finish();
+    this.compose.marks.commitAll();
+    await this.pages.settled();
   }
 
   edit(make: (selected: string[]) => Edit): void {

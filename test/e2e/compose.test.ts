@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { strFromU8, unzipSync } from 'fflate';
 import { PDFDocument, StandardFonts } from 'pdf-lib';
 import { expect, test } from 'vitest';
 import { BLACK, BLUE, find } from '../main/compose/support.ts';
@@ -31,10 +32,11 @@ function quickHome() {
   return home;
 }
 
-/** As MuPDF draws the file, which may be a little wider than the form. */
-function expectSignedAndRedacted(path) {
-  const sheet = renderPdfPage(path, 1, 100);
-  const [margin, width, height] = [(sheet.width - 827) / 2, 827, 1169];
+/** Where the form lies on a sheet that MuPDF drew at 100 dpi, which may be a little wider. */
+const formOn = (sheet) => ({ margin: (sheet.width - 827) / 2, width: 827, height: 1169 });
+
+function expectRedacted(sheet) {
+  const { margin, width, height } = formOn(sheet);
   const [left, top] = [Math.round(margin + SECRET.left * width), Math.round(SECRET.top * height)];
   const under = {
     ...sheet,
@@ -44,7 +46,12 @@ function expectSignedAndRedacted(path) {
   };
   expect(find(under, BLACK, 40).count).toBe(under.width * under.height);
   expect(find(sheet, BLACK, 60).top).toBeLessThan(100);
+}
 
+function expectSignedAndRedacted(path) {
+  const sheet = renderPdfPage(path, 1, 100);
+  const { margin, width, height } = formOn(sheet);
+  expectRedacted(sheet);
   const ink = find(sheet, BLUE, 50);
   expect(ink.count).toBeGreaterThan(150);
   expect(((ink.left + ink.right) / 2 - margin) / width).toBeCloseTo(SIGNATURE_SPOT[0], 1);
@@ -166,4 +173,40 @@ test('a form is signed, dated and redacted by keyboard alone; pages are then arr
   }
   const inks = [3, 1, 2].map((number) => `inks.pdf, page ${number}`);
   await eventually(() => pageNames(page)).toEqual(['Cover page', 'form.pdf', ...inks]);
+});
+
+/** All in one task of the window, so that main has answered none of the keys when the last is pressed. */
+const pressAtOnce = (page, presses: KeyboardEventInit[]) =>
+  page.evaluate(async (presses) => {
+    for (const press of presses) {
+      for (const type of ['keydown', 'keyup']) {
+        document.activeElement.dispatchEvent(new KeyboardEvent(type, { ...press, bubbles: true, cancelable: true }));
+        await Promise.resolve();
+      }
+    }
+    document.querySelector<HTMLFormElement>('dialog form')?.requestSubmit();
+  }, presses);
+
+test('Export and Save take the page as it is shown, though main has not yet heard of it', async (context) => {
+  needs(context, 'mutool');
+  const folder = scratchFolder();
+  const { page, chooseFile } = await openStudio(context, [await writeForm(folder)], quickHome());
+  await eventually(() => pageNames(page)).toEqual(['form.pdf']);
+  await page.keyboard.press('r');
+  await page.getByRole('button', { name: /^Put a redaction/ }).press('Enter');
+  await page.getByRole('button', { name: 'Redaction', exact: true }).focus();
+  await chooseFile(join(folder, 'redacted.pdf'));
+  const moves = [...Array(24).fill({ key: 'ArrowUp' }), { key: 'ArrowDown', shiftKey: true }];
+  await pressAtOnce(page, [...moves, { key: 'e', ctrlKey: true }]);
+  await page.getByText('Exported 1 page').first().waitFor();
+  expectRedacted(renderPdfPage(join(folder, 'redacted.pdf'), 1, 100));
+
+  await page.keyboard.press('t');
+  await page.getByRole('button', { name: /^Put text/ }).press('Enter');
+  await page.getByRole('textbox', { name: 'Text on the page' }).fill('Still being typed');
+  await chooseFile(join(folder, 'typed.huefax'));
+  await page.keyboard.press('Control+s');
+  await eventually(() => existsSync(join(folder, 'typed.huefax'))).toBe(true);
+  const saved = unzipSync(readFileSync(join(folder, 'typed.huefax')));
+  expect(strFromU8(saved['document.json'])).toContain('Still being typed');
 });

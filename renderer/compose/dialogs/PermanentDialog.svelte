@@ -6,7 +6,8 @@
   import { useStudio } from '../../state/studio.svelte.ts';
 
   const { close }: { close: () => void } = $props();
-  const { client, compose, pages, notices } = useStudio();
+  const studio = useStudio();
+  const { client, compose, pages, notices } = studio;
   const count = compose.redactedPages.length;
   const stop = new AbortController();
   let progress: Progress | undefined = $state.raw();
@@ -14,6 +15,7 @@
   async function destroy(): Promise<void> {
     progress = { step: 'coding', done: 0, total: 1 };
     const options = { signal: stop.signal, onProgress: (latest: Progress) => (progress = latest) };
+    await studio.settled();
     pages.show(await client.call('makeRedactionsPermanent', {}, options));
     notices.add({
       kind: 'success',

@@ -24,7 +24,8 @@
 
   const props: { draft: Draft } = $props();
   const draft = $derived(props.draft);
-  const { client, faxing, pages, notices } = useStudio();
+  const studio = useStudio();
+  const { client, faxing, pages, notices } = studio;
   const sending = new Task();
   let progress: Progress | undefined = $state.raw();
   let recipients: { pointOutFault(): Promise<boolean> } | undefined = $state();
@@ -41,6 +42,7 @@
 
   async function send(signal: AbortSignal): Promise<void> {
     if (await recipients?.pointOutFault()) return;
+    await studio.settled();
     const { order } = draft;
     if (draft.later && order.time === undefined) throw new Error('choose a day and a time to send at');
     progress = { step: 'coding', done: 0, total: order.pages.length };
