@@ -3,11 +3,17 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { setTimeout as pause } from 'node:timers/promises';
 import type { HylafaxRoute } from '../../main/fax/routes/settings.ts';
 import { needs, shared } from './outside.ts';
 import { scratchFolder } from './scratch.ts';
 
 const SERVER = shared('tools/hylafax-server');
+/**
+ * faxq 6.0.7 runs its scheduler a second after it hears of the modem, and never starts a job that comes within the same
+ * second of the clock as that run, whoever submits it.
+ */
+const SCHEDULER_DEAF_MILLISECONDS = 3000;
 
 async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
@@ -56,6 +62,7 @@ export async function startHylafax(context, { password, farEnd }: { password?: s
     });
     exited.then(() => reject(new Error(`HylaFAX did not start: ${errors}`)), reject);
   });
+  if (farEnd) await pause(SCHEDULER_DEAF_MILLISECONDS);
   const settings: HylafaxRoute = { kind: 'hylafax', host: '127.0.0.1', port, user: 'office' };
   return { port, settings, url: `hylafax://office@127.0.0.1:${port}`, spool, received, calls };
 }
