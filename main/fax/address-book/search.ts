@@ -17,7 +17,7 @@ export function searchContacts<Found extends Searched>(contacts: readonly Found[
   return contacts.filter(({ name, company = '', number }) => {
     const text = folded(`${name} ${company}`);
     const digits = digitsOf(number);
-    const isInNumber = (word: string): boolean => /^[\d+()./-]+$/.test(word) && digits.includes(digitsOf(word));
+    const isInNumber = (word: string): boolean => /^[\d+()./,-]+$/.test(word) && digits.includes(digitsOf(word));
     return words.every((word) => text.includes(word) || isInNumber(word));
   });
 }

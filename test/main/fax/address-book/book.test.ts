@@ -61,10 +61,10 @@ describe('the address book', () => {
       { id: '0b7e44d2a910', name: 'Front Desk', company: 'Café Œuvre', number: '+1 202 555 0100' },
       { id: '5c1f0a9be377', name: 'Stores', number: '555-0101 ext. 12' },
     ]);
-    const found = ['cafe desk', '(202) 555-01', '555', 'stores 202'].map(
+    const found = ['cafe desk', '(202) 555-01', '202,555', '555', 'stores 202'].map(
       (text) => searchContacts(contacts, text).length,
     );
-    expect(found).toEqual([1, 1, 2, 0]);
+    expect(found).toEqual([1, 1, 1, 2, 0]);
   });
 
   it('keeps fields that it does not know, and a number that it would refuse', async () => {
