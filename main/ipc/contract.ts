@@ -170,7 +170,8 @@ export type DesktopEvent =
 
 /** What the preload gives the page, as `window.huefax`. */
 export interface DesktopBridge {
-  call(id: number, channel: ChannelName, request: unknown): Promise<Reply>;
+  /** A reply without bytes comes as JSON. */
+  call(id: number, channel: ChannelName, request: unknown): Promise<Reply | string>;
   cancel(id: number): void;
   listen(listener: (event: DesktopEvent) => void): void;
 }

@@ -3,7 +3,7 @@ import type { DesktopBridge, DesktopEvent, Reply } from './contract.ts';
 import { WIRE } from './wire.ts';
 
 const bridge: DesktopBridge = {
-  call: (id, channel, request) => ipcRenderer.invoke(WIRE.call, id, channel, request) as Promise<Reply>,
+  call: (id, channel, request) => ipcRenderer.invoke(WIRE.call, id, channel, request) as Promise<Reply | string>,
   cancel: (id) => ipcRenderer.send(WIRE.cancel, id),
   listen(listener) {
     ipcRenderer.on(WIRE.event, (_, event: DesktopEvent) => listener(event));

@@ -1,4 +1,4 @@
-import type { DesktopBridge } from '../../main/ipc/contract.ts';
+import type { DesktopBridge, Reply } from '../../main/ipc/contract.ts';
 import { createClient, type CallOptions, type Client } from './client.ts';
 
 declare global {
@@ -7,17 +7,6 @@ declare global {
     readonly huefax?: DesktopBridge;
   }
 }
-
-/** Not by a timer, which is slowed while the window is hidden. */
-const nextTask = (): Promise<void> =>
-  new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = (): void => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 
 export function desktopClient(bridge: DesktopBridge): Client {
   const calls = new Map<number, CallOptions>();
@@ -33,9 +22,7 @@ export function desktopClient(bridge: DesktopBridge): Client {
       options.signal?.addEventListener('abort', cancel);
       try {
         const reply = await bridge.call(id, channel, request);
-        // Copying a long document over the bridge and then showing it would be one long stall.
-        await nextTask();
-        return reply;
+        return typeof reply === 'string' ? (JSON.parse(reply) as Reply) : reply;
       } finally {
         calls.delete(id);
         options.signal?.removeEventListener('abort', cancel);

@@ -1,27 +1,35 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import CleanDialogs from '../clean/CleanDialogs.svelte';
   import type { PickMode } from '../state/selection.ts';
   import { useStudio } from '../state/studio.svelte.ts';
+  import { countAbove, layOut } from './list-layout.ts';
   import PageItem from './PageItem.svelte';
   import PageMenu from './PageMenu.svelte';
 
   const PAGES_TYPE = 'application/x-huefax-pages';
-  /** Making hundreds of items in one go would stall the window. */
-  const ITEMS_A_TURN = 25;
+  /** On each side of the view. Hundreds of items would stall the window at every edit. */
+  const SPARE_ITEMS = 15;
 
   const studio = useStudio();
   const { pages } = studio;
   let list: HTMLElement | undefined = $state();
   /** The place, from 0 to the number of pages, that a drag is over. */
   let gap: number | undefined = $state();
-  /** How many pages may have an item so far. It grows until it is a turn ahead of the document. */
-  let room = $state(ITEMS_A_TURN);
   let listHeight = $state(0);
-  /** With half a list's height to spare on each side. */
-  let firstInView = $state(0);
-  let endOfView = $state(0);
-  const listed = $derived(pages.all.slice(0, room));
-  const currentPlace = $derived(pages.currentIndex < room ? pages.currentIndex : -1);
+  /** The part of the list that shows, in rem. */
+  let view = $state.raw({ top: 0, height: 0 });
+  const { places, length } = $derived(layOut(pages.all.map(({ seen }) => seen)));
+  /** With half a view to spare on each side. */
+  const firstInView = $derived(countAbove(places, view.top - view.height / 2));
+  const endOfView = $derived(countAbove(places, view.top + view.height * 1.5));
+  /** The page on show always has an item, since a screen reader's focus is on it. */
+  const isListed = (index: number): boolean =>
+    index === pages.currentIndex || (index >= firstInView - SPARE_ITEMS && index < endOfView + SPARE_ITEMS);
+  const listed = $derived(
+    pages.all.flatMap((page, index) => (isListed(index) ? { page, index, place: places[index] } : [])),
+  );
+  const currentTop = $derived(places.at(pages.currentIndex)?.top);
   const currentId = $derived(`page-${pages.selection.current ?? ''}`);
 
   const itemOf = ({ target }: Event): HTMLElement | null =>
@@ -67,26 +75,15 @@
     event.dataTransfer?.setData(PAGES_TYPE, 'selected');
   }
 
-  /** How many items have their middles above a height in the window. */
-  function countAbove(y: number): number {
-    const items = list?.children ?? [];
-    let [low, high] = [0, items.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      const { top, height } = items[middle].getBoundingClientRect();
-      if (y < top + height / 2) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+  const pixelsARem = (): number => parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+  function gapAt({ clientY }: DragEvent): number {
+    return countAbove(places, view.top + (clientY - (list?.getBoundingClientRect().top ?? 0)) / pixelsARem());
   }
 
-  const gapAt = ({ clientY }: DragEvent): number => countAbove(clientY);
-
-  function findInView(): void {
-    if (!list) return;
-    const { top, bottom } = list.getBoundingClientRect();
-    firstInView = countAbove(top - listHeight / 2);
-    endOfView = countAbove(bottom + listHeight / 2);
+  function followView(): void {
+    const rem = pixelsARem();
+    view = { top: (list?.scrollTop ?? 0) / rem, height: listHeight / rem };
   }
 
   function ondragover(event: DragEvent): void {
@@ -109,16 +106,11 @@
   }
 
   $effect(() => list?.focus());
-  $effect(() => list?.children.item(currentPlace)?.scrollIntoView({ block: 'nearest' }));
   $effect(() => {
-    if (listed.length > 0) findInView();
+    if (currentTop !== undefined) list?.querySelector('.current')?.scrollIntoView({ block: 'nearest' });
+    untrack(followView);
   });
-  $effect(() => {
-    const wanted = pages.all.length + ITEMS_A_TURN;
-    if (room === wanted) return;
-    const turn = setTimeout(() => (room = Math.min(wanted, room + ITEMS_A_TURN)));
-    return () => clearTimeout(turn);
-  });
+  $effect(followView);
 </script>
 
 <nav aria-label="Document">
@@ -131,7 +123,8 @@
       aria-label="Pages"
       aria-multiselectable="true"
       aria-activedescendant={currentId}
-      onscroll={findInView}
+      style:--length="{length}rem"
+      onscroll={followView}
       {onclick}
       {onkeydown}
       {ondragstart}
@@ -140,8 +133,8 @@
       ondragleave={() => (gap = undefined)}
       oncontextmenu={grab}
     >
-      {#each listed as page, index (page.id)}
-        <PageItem {page} {index} inView={index >= firstInView && index < endOfView} drop={dropMark(index)} />
+      {#each listed as { page, index, place } (page.id)}
+        <PageItem {page} {index} {place} inView={index >= firstInView && index < endOfView} drop={dropMark(index)} />
       {/each}
     </div>
   </PageMenu>
@@ -155,10 +148,16 @@
   }
 
   div {
+    position: relative;
     height: 100%;
-    padding: 0.6rem 0;
     overflow: hidden auto;
     outline: none;
     scrollbar-gutter: stable both-edges;
+  }
+
+  div::before {
+    content: '';
+    display: block;
+    height: var(--length);
   }
 </style>

@@ -8,7 +8,7 @@ test('a crashed renderer is told of, and comes back with the pages, the edits an
   const { app, page } = studio;
   await eventually(() => pageNames(page)).toHaveLength(2);
   await page.getByRole('listbox').press('Control+r');
-  await eventually(() => page.evaluate(() => window.huefax.call(9001, 'start', {}))).toMatchObject({
+  await eventually(() => page.evaluate(() => window.huefax.call(9001, 'start', {}).then(JSON.parse))).toMatchObject({
     result: { document: { undo: expect.stringContaining('rotate') } },
   });
 
@@ -34,7 +34,7 @@ test('a crashed renderer is told of, and comes back with the pages, the edits an
   await crash('Carry on');
   expect(await studio.asked()).toEqual(['The window was ended by the system, but your work is safe']);
   await eventually(() => inPage(`document.querySelectorAll('[role=listbox] [role=option]').length`)).toBe(2);
-  const { document } = (await inPage(`huefax.call(9002, 'start', {})`)).result;
+  const { document } = (await inPage(`huefax.call(9002, 'start', {}).then(JSON.parse)`)).result;
   expect(document).toMatchObject({ undo: expect.stringContaining('rotate'), pages: [{ turns: 1 }, { turns: 0 }] });
 
   await crash('Close Huefax');

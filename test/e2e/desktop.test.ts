@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
 import { eventually, openStudio, pageNames, quickHome } from './window.ts';
 
@@ -59,8 +61,8 @@ test('the page is confined', async (context) => {
     bridge: Object.keys(window.huefax),
     popup: window.open('about:blank'),
     notifications: await Notification.requestPermission(),
-    byPath: await window.huefax.call(9001, 'addFiles', { files: ['package.json'] }),
-    unknown: await window.huefax.call(9002, 'constructor', {}),
+    byPath: JSON.parse(await window.huefax.call(9001, 'addFiles', { files: ['package.json'] })),
+    unknown: JSON.parse(await window.huefax.call(9002, 'constructor', {})),
   }));
   expect(found).toMatchObject({
     node: ['undefined', 'undefined'],
@@ -79,4 +81,25 @@ test('the page is confined', async (context) => {
   });
   await page.evaluate(() => void (location.href = 'huefax://studio/elsewhere.html'));
   await eventually(() => app.evaluate(() => globalThis.stopped)).toBe(true);
+});
+
+test("the window's session reaches no server and saves no download", async (context) => {
+  const asked: string[] = [];
+  const server = createServer(({ url }, response) => response.end(String(asked.push(url)))).listen(0, '127.0.0.1');
+  context.onTestFinished(() => void server.close().closeAllConnections());
+  await once(server, 'listening');
+  const { app } = await openStudio(context);
+  const found = await app.evaluate(async ({ session }, origin) => {
+    const { defaultSession } = session;
+    const outcomeOf = (from, path) => from.fetch(origin + path).then(({ status }) => status, String);
+    const download = new Promise((resolve) => defaultSession.once('will-download', resolve));
+    defaultSession.downloadURL('data:text/plain,fax');
+    return {
+      downloadStopped: (await download).defaultPrevented,
+      own: await outcomeOf(defaultSession, '/own'),
+      unguarded: await outcomeOf(session.fromPartition('unguarded'), '/unguarded'),
+    };
+  }, `http://127.0.0.1:${server.address().port}`);
+  expect(found).toEqual({ downloadStopped: true, own: expect.stringContaining('BLOCKED_BY_CLIENT'), unguarded: 200 });
+  expect(asked).toEqual(['/unguarded']);
 });

@@ -142,12 +142,7 @@ test('an export that is refused, fails or is cancelled changes nothing', async (
     quickHome(),
   );
   const { page } = studio;
-  await eventually(() => thumbnails(page).count()).toBe(300);
-  await thumbnails(page).first().locator('img').waitFor();
-  expect(await thumbnails(page).locator('img').count()).toBeLessThan(20);
-  await thumbnails(page).last().scrollIntoViewIfNeeded();
-  await thumbnails(page).last().locator('img').waitFor();
-  expect(await thumbnails(page).first().locator('img').count()).toBe(0);
+  await page.getByText('300 pages').first().waitFor();
   const target = join(folder, 'precious.pdf');
   writeFileSync(target, 'precious');
 

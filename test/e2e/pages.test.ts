@@ -7,7 +7,7 @@ import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { chooseCoding, exporter } from './exporting.ts';
 import { renderPdfPage } from './marks.ts';
-import { eventually, openStudio, pageNames, quickHome, thumbnails } from './window.ts';
+import { eventually, openStudio, pageNames, quickHome, thumbnails, writeInkPdf } from './window.ts';
 
 const DPI = { x: 100, y: 100 };
 const PENCIL = [190, 190, 190];
@@ -110,4 +110,38 @@ test('pages are duplicated, cropped and corrected by keyboard, put on paper, and
     return pixelAt(renderPdfPage(await exported(), 4, 100), 300, 202);
   };
   expect([await pencilAt('90'), await pencilAt('50')]).toEqual([BLACK, WHITE]);
+});
+
+test('a long list has items only near the view, and can still be scrolled, walked and dropped on', async (context) => {
+  const folder = scratchFolder();
+  const long = await writeInkPdf(folder, 'long.pdf', Array(300).fill('blue'));
+  const { page } = await openStudio(context, [long], quickHome());
+  const list = page.getByRole('listbox', { name: 'Pages' });
+  const item = (number: number) => list.locator(`[aria-posinset="${number}"]`);
+  async function isInView(number: number) {
+    const [box, frame] = [await item(number).boundingBox(), await list.boundingBox()];
+    return box.y >= frame.y && box.y + box.height <= frame.y + frame.height;
+  }
+  await item(1).locator('img').waitFor();
+  expect(await item(1).getAttribute('aria-setsize')).toBe('300');
+  expect(await thumbnails(page).count()).toBeLessThan(50);
+
+  await list.evaluate((element) => (element.scrollTop = element.scrollHeight));
+  await item(300).locator('img').waitFor();
+  expect([await isInView(300), await item(1).locator('img').count(), await item(2).count()]).toEqual([true, 0, 0]);
+  expect(await list.getAttribute('aria-activedescendant')).toBe(await item(1).getAttribute('id'));
+
+  await item(300).dragTo(item(299), { targetPosition: { x: 40, y: 10 } });
+  await eventually(async () => (await pageNames(page)).slice(-2)).toEqual(['long.pdf, page 300', 'long.pdf, page 299']);
+
+  await list.press('Home');
+  await eventually(() => isInView(1)).toBe(true);
+  await list.press('Shift+End');
+  const heightOfLast = async () => (await item(300).boundingBox()).height;
+  const upright = await heightOfLast();
+  await list.press('Control+r');
+  await eventually(heightOfLast).toBeLessThan(upright - 10);
+  await list.press('Control+z');
+  await eventually(heightOfLast).toBeCloseTo(upright, 0);
+  expect(await isInView(300)).toBe(true);
 });

@@ -57,7 +57,8 @@ export async function startApp(context: TestContext, folder: string, files: stri
     /** The files that the main process has mapped, its native modules among them. */
     mapped: () => readFileSync(`/proc/${child.pid}/maps`, 'utf8'),
     async call(channel: string, request: object) {
-      const reply = await page.evaluate((args) => window.huefax.call(...args), [calls++, channel, request]);
+      const answer = await page.evaluate((args) => window.huefax.call(...args), [calls++, channel, request]);
+      const reply = typeof answer === 'string' ? JSON.parse(answer) : answer;
       if (!reply.ok) throw new Error(`${channel}: ${reply.failure.message}`);
       return reply.result;
     },
