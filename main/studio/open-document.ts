@@ -30,6 +30,8 @@ export class OpenDocument {
   #exported = NOTHING_EXPORTED;
   #revision = 0;
   readonly #recipes = new Map<string, PageRecipe>();
+  /** Most edits, and every undo, leave pages that have been worked out before. */
+  #seen = new WeakMap<Page, PageView['seen']>();
   /** Every private copy that the history may need. */
   readonly #copies = new Set<SourceFile>();
   readonly #autosave: Autosave | undefined;
@@ -114,6 +116,7 @@ export class OpenDocument {
     this.#file = file;
     this.#saved = isSaved ? work : undefined;
     this.#recipes.clear();
+    this.#seen = new WeakMap();
     this.#copies.clear();
     this.#changed();
     await removeFiles(all.filter(({ path }) => !used.has(path)));
@@ -171,18 +174,9 @@ export class OpenDocument {
     const made = recipeOf(this.present, page);
     const recipe = createHash('sha256').update(JSON.stringify(made)).digest('base64url');
     this.#recipes.set(recipe, made);
+    const seen = this.#seen.get(page) ?? seenPage(pages[index], page);
+    this.#seen.set(page, seen);
     const about = { name: file.name, container, pageCount: pages.length };
-    return {
-      id,
-      recipe,
-      original,
-      turns,
-      index,
-      compose,
-      colour,
-      file: about,
-      facts: pages[index],
-      seen: seenPage(pages[index], page),
-    };
+    return { id, recipe, original, turns, index, compose, colour, file: about, facts: pages[index], seen };
   }
 }
