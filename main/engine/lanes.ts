@@ -1,4 +1,5 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { HuefaxError, type ErrorCode } from '../../codec/errors.ts';
 import type { Lane } from './pool.ts';
@@ -13,6 +14,16 @@ export type WorkerReply = { readonly output: unknown } | { readonly code: ErrorC
 
 /** Left alone, V8 grows this to 48 in the course of a long document, for no gain: the rasters lie outside it. */
 const YOUNG_HEAP_MB = 12;
+/** A thread that is stuck outside JavaScript cannot be ended. After this it is left, so that other pages go on. */
+const ENDING_MS = 3000;
+
+/**
+ * An ended worker waits for V8's background compiler, which may be waiting for that worker to collect garbage
+ * (nodejs/node#54918). Node has this compiler off for that reason, and Electron has it on.
+ */
+function preventDeadlockOnEnding(): void {
+  if ('electron' in process.versions) setFlagsFromString('--no-concurrent-sparkplug');
+}
 
 export interface WorkerStart {
   /** How many steps of the system's priority it gives up. */
@@ -20,6 +31,7 @@ export interface WorkerStart {
 }
 
 export function openWorkerLane(script: string, niceness = 0): Lane {
+  preventDeadlockOnEnding();
   const workerData: WorkerStart = { niceness };
   const worker = new Worker(script, { workerData, resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB } });
   let alive = true;
@@ -46,7 +58,8 @@ export function openWorkerLane(script: string, niceness = 0): Lane {
     },
     async stop() {
       alive = false;
-      await worker.terminate();
+      await Promise.race([worker.terminate(), setTimeout(ENDING_MS, undefined, { ref: false })]);
+      died('it was given up');
     },
   };
 }

@@ -83,6 +83,19 @@ test('the page is confined', async (context) => {
   await eventually(() => app.evaluate(() => globalThis.stopped)).toBe(true);
 });
 
+test("V8's background Sparkplug, which can deadlock a cancelled worker, is off", async (context) => {
+  const { app } = await openStudio(context);
+  // The tag is a hash of V8's flags, which cannot be read one by one.
+  const [asFound, on, off] = await app.evaluate(() => {
+    const v8 = process.mainModule.require('node:v8');
+    return ['', '--concurrent-sparkplug', '--no-concurrent-sparkplug'].map((flag) => {
+      v8.setFlagsFromString(flag);
+      return v8.cachedDataVersionTag();
+    });
+  });
+  expect([asFound === off, asFound === on]).toEqual([true, false]);
+});
+
 test("the window's session reaches no server and saves no download", async (context) => {
   const asked: string[] = [];
   const server = createServer(({ url }, response) => response.end(String(asked.push(url)))).listen(0, '127.0.0.1');
