@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import CleanDialogs from '../clean/CleanDialogs.svelte';
+  import { shapeOf } from '../state/page-shape.ts';
   import type { PickMode } from '../state/selection.ts';
   import { useStudio } from '../state/studio.svelte.ts';
   import { countAbove, layOut } from './list-layout.ts';
@@ -19,7 +20,7 @@
   let listHeight = $state(0);
   /** The part of the list that shows, in rem. */
   let view = $state.raw({ top: 0, height: 0 });
-  const { places, length } = $derived(layOut(pages.all.map(({ seen }) => seen)));
+  const { places, length } = $derived(layOut(pages.all.map(shapeOf)));
   /** With half a view to spare on each side. */
   const firstInView = $derived(countAbove(places, view.top - view.height / 2));
   const endOfView = $derived(countAbove(places, view.top + view.height * 1.5));

@@ -15,7 +15,6 @@ export function keyOf(value: unknown): string {
 export class Settings {
   readonly #client: Client;
   readonly #pages: Pages;
-  #changes: Promise<unknown> = Promise.resolve();
   readonly catalogue: Catalogue;
   choices: Choices;
   readonly key: string;
@@ -43,12 +42,10 @@ export class Settings {
   }
 
   #change(next: (settings: ExportSettings) => ExportSettings): Promise<void> {
-    const done = this.#changes.then(async () => {
+    return this.#pages.inTurn(async () => {
       const { choices, document } = await this.#client.call('choose', { settings: next(this.choices.settings) });
       this.choices = choices;
       this.#pages.show(document);
     });
-    this.#changes = done.catch(() => undefined);
-    return this.#pages.expect(done);
   }
 }

@@ -7,7 +7,7 @@ import { BLACK, BLUE, find } from '../main/compose/support.ts';
 import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { renderPdfPage } from './marks.ts';
-import { eventually, openStudio, pageNames, seriousViolations, writeInkPdf } from './window.ts';
+import { eventually, openStudio, pageNames, quickHome, seriousViolations, writeInkPdf } from './window.ts';
 
 /** In fractions of the form. */
 const SECRET = { left: 0.42, top: 0.29, right: 0.58, bottom: 0.31 };
@@ -25,12 +25,7 @@ async function writeForm(folder) {
 }
 
 /** The automatic coding, at a resolution that makes it quick. */
-function quickHome() {
-  const home = scratchFolder();
-  const settings = { version: 1, export: { container: 'pdf', coding: 'auto', dpi: { x: 100, y: 100 } } };
-  writeFileSync(join(home, 'settings.json'), JSON.stringify(settings));
-  return home;
-}
+const autoHome = () => quickHome({ coding: 'auto', dpi: { x: 100, y: 100 } });
 
 /** Where the form lies on a sheet that MuPDF drew at 100 dpi, which may be a little wider. */
 const formOn = (sheet) => ({ margin: (sheet.width - 827) / 2, width: 827, height: 1169 });
@@ -77,7 +72,7 @@ test('a form is signed and redacted with the mouse, and the redaction is made pe
   needs(context, 'mutool');
   const folder = scratchFolder();
   const form = await writeForm(folder);
-  const { page, home, chooseFile } = await openStudio(context, [form], quickHome());
+  const { page, home, chooseFile } = await openStudio(context, [form], autoHome());
   const button = (name) => page.getByRole('button', { name, exact: true });
   const sheet = page.getByRole('img', { name: 'Original' });
 
@@ -123,7 +118,7 @@ test('a form is signed and redacted with the mouse, and the redaction is made pe
 test('a form is signed, dated and redacted by keyboard alone; pages are then arranged', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const { page, chooseFile, addFiles, chooseMenu } = await openStudio(context, [await writeForm(folder)], quickHome());
+  const { page, chooseFile, addFiles, chooseMenu } = await openStudio(context, [await writeForm(folder)], autoHome());
   const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.tagName);
   async function press(key, times = 1) {
     for (let count = 0; count < times; count++) await page.keyboard.press(key);
@@ -190,7 +185,7 @@ const pressAtOnce = (page, presses: KeyboardEventInit[]) =>
 test('Export and Save take the page as it is shown, though main has not yet heard of it', async (context) => {
   needs(context, 'mutool');
   const folder = scratchFolder();
-  const { page, chooseFile } = await openStudio(context, [await writeForm(folder)], quickHome());
+  const { page, chooseFile } = await openStudio(context, [await writeForm(folder)], autoHome());
   await eventually(() => pageNames(page)).toEqual(['form.pdf']);
   await page.keyboard.press('r');
   await page.getByRole('button', { name: /^Put a redaction/ }).press('Enter');

@@ -125,6 +125,7 @@ test('a long list has items only near the view, and can still be scrolled, walke
   await item(1).locator('img').waitFor();
   expect(await item(1).getAttribute('aria-setsize')).toBe('300');
   expect(await thumbnails(page).count()).toBeLessThan(50);
+  expect(await thumbnails(page).locator('img').count()).toBeLessThan(20);
 
   await list.evaluate((element) => (element.scrollTop = element.scrollHeight));
   await item(300).locator('img').waitFor();
