@@ -7,7 +7,7 @@ import { BLACK, BLUE, find } from '../main/compose/support.ts';
 import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { renderPdfPage } from './marks.ts';
-import { eventually, openStudio, pageNames, quickHome, seriousViolations, writeInkPdf } from './window.ts';
+import { eventually, measured, openStudio, pageNames, quickHome, seriousViolations, writeInkPdf } from './window.ts';
 
 /** In fractions of the form. */
 const SECRET = { left: 0.42, top: 0.29, right: 0.58, bottom: 0.31 };
@@ -55,6 +55,7 @@ function expectSignedAndRedacted(path) {
 }
 
 async function dragOver(page, element, points) {
+  await measured(page);
   const { x, y, width, height } = await element.boundingBox();
   for (const [at, [across, down]] of points.entries()) {
     await page.mouse.move(x + across * width, y + down * height, { steps: 3 });

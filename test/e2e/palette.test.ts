@@ -14,7 +14,7 @@ import { sha256 } from '../support/pictures.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { chooseCoding, exporter } from './exporting.ts';
 import { renderPdfPage } from './marks.ts';
-import { eventually, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
+import { eventually, measured, openStudio, pageNames, quickHome, seriousViolations } from './window.ts';
 
 const WHITE = [255, 255, 255];
 
@@ -130,6 +130,7 @@ test('a T.43 file keeps its indices, and a tagged file its mask, when their colo
   const surface = page.getByRole('application');
   const selected = (count: string) => page.getByRole('heading', { name: `${count} selected` }).waitFor();
   async function at(x: number, y: number) {
+    await measured(page);
     const scale = ((await surface.boundingBox()).width / tagged.raster.width) * (200 / 72);
     const margin = (tagged.raster.width * (72 / 200) - FORM.width) / 2;
     return { position: { x: (margin + x) * scale, y: y * scale } };

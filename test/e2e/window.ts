@@ -112,6 +112,9 @@ export async function seriousViolations(page: Page) {
   return found;
 }
 
+/** A page's notes come with its size, and move the sheet up. Wait for this before aiming at a place on it. */
+export const measured = (page: Page) => page.locator('footer .totals[aria-busy=false]').waitFor();
+
 export const thumbnails = (page: Page) => page.getByRole('listbox', { name: 'Pages' }).getByRole('option');
 
 /** Where each page came from, as a screen reader is told. */
