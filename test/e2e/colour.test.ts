@@ -8,7 +8,7 @@ import { needs } from '../support/outside.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { exporter } from './exporting.ts';
 import { renderPdfPage } from './marks.ts';
-import { eventually, openStudio, seriousViolations } from './window.ts';
+import { eventually, measured, openStudio, seriousViolations } from './window.ts';
 
 /** Presses Tab, or Shift+Tab, until the control with this name has the focus. */
 async function tabTo(page: Page, name: RegExp, keys = 'Tab') {
@@ -74,6 +74,7 @@ test('a red stamp is made blue and a word is retagged, by keyboard and by pointe
   await studio.chooseMenu('undo');
   await studio.chooseMenu('undo');
   await eventually(() => tags.innerText()).toContain('Red');
+  await measured(page);
   const sheet = await page.getByRole('application').boundingBox();
   const at = (x: number, y: number) =>
     [sheet.x + (sheet.width * x) / FORM.width, sheet.y + (sheet.height * y) / FORM.height] as const;
@@ -86,6 +87,7 @@ test('a red stamp is made blue and a word is retagged, by keyboard and by pointe
   await eventually(() => tags.innerText()).toContain('Green');
   await page.getByRole('button', { name: 'Pick an ink' }).click();
   const picker = page.getByRole('button', { name: /^Pick an ink\. / });
+  await measured(page);
   const { width } = await picker.boundingBox();
   await picker.click({ position: { x: (width * 75) / FORM.width, y: (width * 75) / FORM.width } });
   await page.getByRole('heading', { name: /^Edit .*yellow/ }).waitFor();
